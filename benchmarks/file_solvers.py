@@ -13,12 +13,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 import highspy
-import scipy.sparse.linalg  # noqa: F401 (loaded before any clock starts)
 from gmpy2 import mpq
 
 import exactlp
 import exactlp.formats.mps.reader
 import exactlp.highs.lp
+import exactlp.linalg.lifting
 import exactlp.lp.no_optimum
 import exactlp.lp.refinement
 import exactlp.solver

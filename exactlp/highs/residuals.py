@@ -8,13 +8,13 @@ The estimate only decides which basis goes to the exact solve.
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
 
 from exactlp.core.arrays import AT_LOWER, AT_UPPER, IN_BASIS, Indices
+from exactlp.highs.factor import NoFactorisation, scaled_solve
 from exactlp.highs.scaling import FloatMatrix, Floats, Pairs, WideFloats
 
 # Anything smaller than this share of a vector's largest entry may be rounding.
@@ -30,10 +30,6 @@ class Errors(NamedTuple):
     reduced: WideFloats
     primal_infeasible: Indices
     dual_infeasible: Indices
-
-
-class _NoFactorisation(Exception):
-    pass
 
 
 def estimate_errors(
@@ -53,7 +49,7 @@ def estimate_errors(
                 _denoised(b.high - z.high + (b.low - z.low), noise) for b in (lower, upper)
             )
             d = _denoised(*basis.reduced_costs(cost))
-    except _NoFactorisation:
+    except NoFactorisation:
         return None
     primal = np.flatnonzero((below > 0) | (above < 0))
     is_fixed = (lower.high == upper.high) & (lower.low == upper.low)
@@ -87,7 +83,7 @@ class _Basis:
 
         def correction(residual: Floats) -> Floats:
             change = np.zeros_like(z.high)
-            change[self._basic] = -self._signs * _solve(self._highs.getBasisSolve, residual)
+            change[self._basic] = -self._signs * scaled_solve(self._highs.getBasisSolve, residual)
             return change
 
         high = z.high + correction(times(z.high))
@@ -101,7 +97,7 @@ class _Basis:
         rows, columns = matrix.row_index, matrix.column_index
 
         def multipliers(d: Floats) -> Floats:
-            return _solve(self._highs.getBasisTransposeSolve, d[self._basic] * self._signs)
+            return scaled_solve(self._highs.getBasisTransposeSolve, d[self._basic] * self._signs)
 
         def times(y: Floats) -> Floats:
             return np.append(np.bincount(columns, matrix.values * y[rows], n), -y)
@@ -113,20 +109,10 @@ class _Basis:
         return d, _noise(y, times(multipliers(d)))
 
 
-def _solve(solve: Callable[[Floats], tuple[Any, Floats]], rhs: Floats) -> Floats:
-    # HiGHS drops whatever falls below 1e-14 in a solve.
-    scale = 2.0 ** (20 - np.frexp(np.abs(rhs).max())[1])
-    status, solution = solve(rhs * scale)
-    if status != highspy.HighsStatus.kOk:
-        raise _NoFactorisation
-    unscaled: Floats = solution / scale
-    return unscaled
-
-
 def _noise(solution: Floats, next_correction: Floats) -> float:
     noise = _NOISE * np.abs(solution).max() + 64 * np.abs(next_correction).max()
     if not np.isfinite(noise):
-        raise _NoFactorisation
+        raise NoFactorisation
     return float(noise)
 
 

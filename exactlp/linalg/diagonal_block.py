@@ -8,25 +8,27 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from gmpy2 import mpq, mpz
 
 from exactlp.core.limits import Monitor
+from exactlp.core.signals import preload
 from exactlp.core.sparse import Sparse, clear_denominators, transpose
 from exactlp.linalg.elimination import eliminate
-from exactlp.linalg.float_lu import DENSE_SIZE
-from exactlp.linalg.lifting import Lifter
 from exactlp.linalg.lu import LU
 from exactlp.linalg.reconstruction import NoConvergence
 from exactlp.linalg.triangular_form import Singular
 from exactlp.rational import ZERO
 
+if TYPE_CHECKING:
+    from exactlp.linalg.lifting import Lifter
+
 logger = logging.getLogger(__name__)
 
-# Costs, in products of short fractions: of lifting for each nonzero, and of importing SciPy.
+# What lifting costs, in products of short fractions: for each nonzero, and once.
 _LIFTING_COST = 8
 _LIFTING_SETUP = 20_000
-_IMPORT_COST = 200_000
 # Lifting wins if the rows' longest entries together have this many bits, in so many rows.
 _LONG_BITS, _FEWEST_ROWS = 1200, 12
 
@@ -41,12 +43,9 @@ class DiagonalBlock:
     def __init__(self, rows: list[Sparse], monitor: Monitor) -> None:
         self._rows = rows
         self._monitor = monitor
-        needs_scipy = len(rows) > DENSE_SIZE
-        self._budget: int | None = (
-            _LIFTING_SETUP + _LIFTING_COST * sum(map(len, rows)) + _IMPORT_COST * needs_scipy
-        )
+        self._budget: int | None = _LIFTING_SETUP + _LIFTING_COST * sum(map(len, rows))
         self._solver: LU | Lifter
-        if len(rows) >= _FEWEST_ROWS and _bits(rows) > _LONG_BITS * (4 if needs_scipy else 1):
+        if len(rows) >= _FEWEST_ROWS and _bits(rows) > _LONG_BITS:
             self._solver = self._prepare_lifting("a block has long entries")
             return
         try:
@@ -56,7 +55,7 @@ class DiagonalBlock:
 
     @property
     def is_lifted(self) -> bool:
-        return isinstance(self._solver, Lifter)
+        return not isinstance(self._solver, LU)
 
     def solve(self, b: Sequence[mpq], *, transposed: bool) -> tuple[list[mpq], mpz]:
         """The solution, as numerators and a denominator."""
@@ -70,7 +69,7 @@ class DiagonalBlock:
 
     def _solve(self, b: Sequence[mpq], transposed: bool) -> tuple[list[mpq], mpz]:
         solver = self._solver
-        if isinstance(solver, Lifter):
+        if not isinstance(solver, LU):
             integers, denominator = solver.solve_transposed(b) if transposed else solver.solve(b)
             return list(map(mpq, integers)), denominator
         rhs = {k: value for k, value in enumerate(b) if value}
@@ -97,14 +96,17 @@ class DiagonalBlock:
     ) -> LU | Lifter:
         self._monitor.log(logger, f"switching to lifting: {reason}")
         self._budget = None
+        preload("highspy")
         try:
+            from exactlp.linalg.lifting import Lifter
+
             return Lifter(self._rows, self._monitor)
         except (NoConvergence, ImportError) as error:
             return self._fall_back_to_lu(error)
 
     def _fall_back_to_lu(self, error: Exception) -> LU:
         if isinstance(error, ImportError):
-            template = "fallback to rational LU: SciPy cannot be loaded (%s)"
+            template = "fallback to rational LU: HiGHS cannot be loaded (%s)"
             self._monitor.log(logger, template, error, level=logging.WARNING)
         else:
             self._monitor.log(logger, f"fallback to rational LU: {error}")

@@ -15,14 +15,20 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import chain, pairwise
 from operator import mul
+from typing import Any, TypeAlias
 
 import numpy as np
 from gmpy2 import mpq, mpz
+from numpy.typing import NDArray
 
 from exactlp.core.limits import Monitor
 from exactlp.core.sparse import Sparse, clear_denominators, transpose
-from exactlp.linalg.float_lu import Floats, Solve, Words, factor, multiplier
+from exactlp.highs.factor import FloatLU, NoFactorisation
+from exactlp.highs.scaling import Floats
 from exactlp.linalg.reconstruction import NoConvergence, common_fractions, denominator_near
+
+Words: TypeAlias = NDArray[np.int64]
+Solve: TypeAlias = Callable[[Floats], Floats]
 
 # Words wrap around, so a step is exact whenever its result fits, however long its products are.
 # If r needs several limbs, the lower ones are so short that their products with digits fit too.
@@ -48,13 +54,16 @@ class Lifter:
         self._monitor = monitor
         self._denominator = mpz(1)
         # The factored matrix is the integer one with each row scaled to a sum of sizes of 1.
-        balanced = matrix.floats / np.repeat(matrix.norms, np.diff(matrix.pattern[1]))
-        self._solve, self._solve_transposed = factor(balanced, matrix.pattern)
+        balanced = matrix.floats / np.repeat(matrix.norms, np.diff(matrix.starts))
+        try:
+            self._lu = FloatLU(matrix.starts, matrix.columns, balanced)
+        except NoFactorisation:
+            raise NoConvergence("the matrix is singular in floating point") from None
         # Rounding can hide a singular matrix, and b may lie in its range. Random vectors do not.
         self._accuracy = matrix.accuracy(self._approximate)
 
     def _approximate(self, r: Floats) -> Floats:
-        return self._solve(r / self._matrix.norms)
+        return self._lu.solve(r / self._matrix.norms)
 
     def solve(self, b: Sequence[mpq]) -> tuple[list[mpz], mpz]:
         """Numerators and one denominator of x with M x = b."""
@@ -65,7 +74,7 @@ class Lifter:
         before, after = matrix.float_scales, self._matrix.float_scales / self._matrix.norms
 
         def approximate(r: Floats) -> Floats:
-            z: Floats = self._solve_transposed(r / before) * after
+            z: Floats = self._lu.solve_transposed(r / before) * after
             return z
 
         return self._lift(matrix, c, approximate, matrix.accuracy(approximate))
@@ -109,24 +118,25 @@ class _IntegerMatrix:
         self.values = np.array(list(map(int, chain.from_iterable(self._lines))), dtype=object)
         if max(np.abs(self.values).max(), *self.scales).bit_length() > _WIDEST_BITS:
             raise NoConvergence("the entries are too long for doubles")
-        columns = np.fromiter(chain.from_iterable(rows), np.intp)
-        self.pattern = columns, np.cumsum([0, *map(len, rows)])
+        self.columns = np.fromiter(chain.from_iterable(rows), np.intp)
+        self.starts = np.cumsum([0, *map(len, rows)])
         self.floats = self.values.astype(float)
         self.float_scales = np.array([float(scale) for scale in self.scales])
-        self.norms = self._row_sums(np.abs(self.floats))
+        self.norms = self.times(np.abs(self.floats), np.ones(len(rows)))
         self.count_bits = max(map(len, rows)).bit_length()
         #: Hadamard's bound.
         self.determinant_bits = int(np.log2(self.norms).sum()) + 1
 
-    def _row_sums(self, terms: Floats) -> Floats:
-        return np.add.reduceat(terms, self.pattern[1][:-1])
+    def times(self, values: NDArray[Any], x: NDArray[Any]) -> NDArray[Any]:
+        """The product with x of the matrix, or of several, that has these values in its pattern."""
+        return np.add.reduceat(values * x[self.columns], self.starts[:-1], axis=-1)
 
     def accuracy(self, approximate: Solve) -> int:
         """How many leading bits of a floating-point solve are right."""
         rhs = _noise(len(self.norms)) * self.norms
         with np.errstate(all="ignore"):
             z = approximate(rhs)
-            correction = approximate(rhs - self._row_sums(self.floats * z[self.pattern[0]]))
+            correction = approximate(rhs - self.times(self.floats, z))
             error = np.abs(correction).max() / np.abs(z).max()
         if not error < 2.0**-_LEAST_ACCURACY:
             raise NoConvergence("the matrix is ill-conditioned")
@@ -162,7 +172,7 @@ class _Expansion:
         count = 1 + max(-((room - error_bits) // self._limb_bits), 0)
         self._longest_error = room + (count - 1) * self._limb_bits
         self._digit_bits = min(_DIGIT_BITS if count > 1 else _DIGIT_BITS_IN_ONE_WORD, accuracy + 2)
-        self._times = multiplier(_cut(matrix.values, count, self._limb_bits), matrix.pattern)
+        self._limbs = _cut(matrix.values, count, self._limb_bits)
         self._limb_weights = 2.0 ** (self._limb_bits * np.arange(count))
 
         self._integer_bits = (max(value.bit_length() for value in b) // 32 + 3) * 32
@@ -201,7 +211,7 @@ class _Expansion:
                 raise NoConvergence("the steps gain too few bits")
             digits = np.rint(self._z * 2.0**k).astype(np.int64)
             residual <<= k
-            residual -= self._times(digits)
+            residual -= self.matrix.times(self._limbs, digits)
             if self.bits < 0:
                 residual[0] += self._next_bits(k)
             if len(residual) > 1:

@@ -56,12 +56,11 @@ def test_fractions_come_back_from_their_digits(fractions, error):
     assert [mpq(p, denominator) for p in numerators] == fractions
 
 
-@pytest.mark.parametrize("digits", [2, 14, 30])
-def test_scipy_takes_the_large_matrices(monkeypatch, digits):
-    monkeypatch.setattr("exactlp.linalg.float_lu.DENSE_SIZE", 0)
-    monkeypatch.setattr("numpy.linalg.inv", None)
-    draw = random.Random(digits)
-    columns = random_columns(draw, 25, digits=digits)
+@pytest.mark.parametrize("exponent", [-12, 12])
+def test_a_column_far_smaller_or_larger_than_the_others_is_lifted(exponent):
+    draw = random.Random(exponent)
+    columns = random_columns(draw, 25, digits=2)
+    columns[3] = {i: value * mpq(10) ** exponent for i, value in columns[3].items()}
     rows = transpose(columns)
     lifter = Lifter(list(rows.values()), Monitor())
     b = [mpq(draw.randint(-(10**90), 10**90)) for _ in rows]

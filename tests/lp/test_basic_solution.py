@@ -30,7 +30,7 @@ def test_a_basic_solution_matches_the_simplex(budget, case, seed):
 
 
 @pytest.mark.parametrize(
-    ("size", "has_scipy", "messages"),
+    ("size", "has_highs", "messages"),
     [
         (5, True, ["0 equations solved by rational LU, and 5 by lifting"]),
         (
@@ -38,14 +38,13 @@ def test_a_basic_solution_matches_the_simplex(budget, case, seed):
             True,
             ["fallback to rational LU: the matrix is", "16 equations solved by rational LU"],
         ),
-        (5, False, ["fallback to rational LU: SciPy cannot", "5 equations solved by rational LU"]),
+        (5, False, ["fallback to rational LU: HiGHS cannot", "5 equations solved by rational LU"]),
     ],
 )
-def test_the_method_and_its_cause_are_logged(monkeypatch, log, size, has_scipy, messages):
+def test_the_method_and_its_cause_are_logged(monkeypatch, log, size, has_highs, messages):
     monkeypatch.setattr(diagonal_block, "_LIFTING_SETUP", -(10**9))
-    if not has_scipy:
-        monkeypatch.setitem(sys.modules, "scipy.sparse.linalg", None)
-        monkeypatch.setattr("exactlp.linalg.float_lu.DENSE_SIZE", 0)
+    if not has_highs:
+        monkeypatch.setitem(sys.modules, "exactlp.linalg.lifting", None)
     lp = ComputationalForm.from_model(hilbert(size).model)
     BasicSolution(lp, ["basic"] * size + ["lower"] * size, make_monitor(None)).solve(lp.cost)
     for message, start in zip(log.messages, ["switching to lifting", *messages], strict=True):

@@ -1,0 +1,63 @@
+"""HiGHS's sparse LU factorisation, for approximate solves with any square matrix.
+
+The matrix is loaded as a program's equations, and all its columns are declared basic.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import highspy
+import numpy as np
+
+from exactlp.core.arrays import Indices
+from exactlp.highs.scaling import Floats
+from exactlp.highs.session import new_highs
+
+# HiGHS drops whatever falls below 1e-14, so the matrix and each right-hand side are scaled up.
+_MATRIX_SCALE, _RHS_BITS = 2.0**30, 100
+
+
+class NoFactorisation(Exception):
+    """HiGHS has no factors to solve with, or finds the matrix singular."""
+
+
+class FloatLU:
+    """The factors of a matrix by rows, whose entries are at most 1 in size."""
+
+    def __init__(self, starts: Indices, columns: Indices, values: Floats) -> None:
+        size = len(starts) - 1
+        zeros = np.zeros(2 * size)
+        matrix = starts, columns, values * _MATRIX_SCALE
+        self._highs = highs = new_highs(matrix, zeros[:size], zeros, zeros)
+        highs.setOptionValue("simplex_scale_strategy", 0)
+        highs.setOptionValue("factor_pivot_threshold", 0.5)
+        basis = highspy.HighsBasis()
+        basis.col_status = [highspy.HighsBasisStatus.kBasic] * size
+        basis.row_status = [highspy.HighsBasisStatus.kLower] * size
+        # Otherwise HiGHS would factorise twice: first to repair the basis.
+        basis.alien = False
+        highs.setBasis(basis)
+        status, self._column_at = highs.getBasicVariables()
+        if status != highspy.HighsStatus.kOk or self._column_at.min() < 0:
+            raise NoFactorisation
+        self._place = np.argsort(self._column_at)
+
+    def solve(self, b: Floats) -> Floats:
+        x: Floats = scaled_solve(self._highs.getBasisSolve, b)[self._place] * _MATRIX_SCALE
+        return x
+
+    def solve_transposed(self, c: Floats) -> Floats:
+        return scaled_solve(self._highs.getBasisTransposeSolve, c[self._column_at]) * _MATRIX_SCALE
+
+
+def scaled_solve(solve: Callable[[Floats], tuple[Any, Floats]], rhs: Floats) -> Floats:
+    """One of HiGHS's solves with its basis, in which nothing is dropped for being small."""
+    shift = _RHS_BITS - math.frexp(np.abs(rhs).max())[1]
+    status, solution = solve(np.ldexp(rhs, shift))
+    if status != highspy.HighsStatus.kOk:
+        raise NoFactorisation
+    unscaled: Floats = np.ldexp(solution, -shift)
+    return unscaled
