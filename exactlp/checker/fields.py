@@ -130,6 +130,8 @@ def _scaled(ratios: dict[str, tuple[int, int]], growth: int) -> Vector | None:
             common = math.lcm(common, denominator)
             if common.bit_length() > limit:
                 return None
+    if common == 1:
+        return Vector({text: p for text, (p, _) in ratios.items()}, 1)
     factors = {q: common // q for q in paced(denominators)}
     return Vector({text: p * factors[q] for text, (p, q) in paced(ratios.items())}, common)
 
@@ -141,7 +143,7 @@ def _ratios(texts: Iterable[Any], where: str) -> dict[str, tuple[int, int]]:
     except TypeError:
         raise Rejected(f"{where}: numbers must be strings such as '-3/4'") from None
     try:
-        return {text: _ratio(text) for text in paced(distinct)}
+        return dict(zip(distinct, map(_ratio, paced(distinct))))
     except Rejected as rejection:
         raise Rejected(f"{where}: {rejection}") from None
 
@@ -172,12 +174,13 @@ def _integer(digits: str) -> int:
     tail = _SAFE_DIGITS
     while 2 * tail < len(digits):
         tail *= 2
-    return _integer(digits[:-tail]) * _power_of_ten(tail) + _integer(digits[-tail:])
+    # 10^k = 5^k 2^k, and a shift costs far less than a product.
+    return (_integer(digits[:-tail]) * _power_of_five(tail) << tail) + _integer(digits[-tail:])
 
 
 @functools.cache
-def _power_of_ten(exponent: int) -> int:
-    return int(10**exponent)
+def _power_of_five(exponent: int) -> int:
+    return int(5**exponent)
 
 
 def quote(value: Any) -> str:

@@ -1,5 +1,8 @@
 """The model inside a certificate."""
 
+from collections import Counter
+from collections.abc import Iterable
+from itertools import chain, compress, repeat
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -10,8 +13,6 @@ from .sums import Exact
 Bounds = tuple[Exact | None, Exact | None]
 
 _MODEL = frozenset({"sense", "objective", "constant", "variables", "rows"})
-_VARIABLE = frozenset({"name", "lower", "upper", "integer"})
-_ROW = frozenset({"name", "lower", "upper", "coefficients"})
 
 
 class Model(NamedTuple):
@@ -39,49 +40,51 @@ def read_model(value: Any) -> Model:
         raise Rejected(f"the sense is {quote(model['sense'])}, not 'min' or 'max'")
     if not isinstance(model.get("name", ""), str):
         raise Rejected("the model's name must be a string")
-    variables = _by_name(model["variables"], "variable", _VARIABLE)
-    rows = _by_name(model["rows"], "row", _ROW)
-    names = variables.keys()
-    matrix = {name: row["coefficients"] for name, row in rows.items()}
-
-    texts = [model["constant"], *named(model["objective"], "the objective", names).values()]
-    for name, terms in paced(matrix.items()):
-        if not isinstance(terms, dict) or not terms.keys() <= names:
+    variables, lower, upper, is_integer = _columns(model["variables"], "variable", "integer")
+    rows, row_lower, row_upper, lines = _columns(model["rows"], "row", "coefficients")
+    names = set(variables)
+    objective = named(model["objective"], "the objective", names)
+    for name, terms in zip(paced(rows), lines):
+        if not isinstance(terms, dict) or not names.issuperset(terms):
             named(terms, f"row {name[:60]!r}", names)
-        texts += terms.values()
-    for items in (variables.values(), rows.values()):
-        for side in ("lower", "upper"):
-            texts += [text for text in map(itemgetter(side), items) if text is not None]
+    if not _all_are(is_integer, bool):
+        name = next(name for name, flag in zip(variables, is_integer) if type(flag) is not bool)
+        raise Rejected(f"variable {quote(name)}: 'integer' must be true or false")
+
+    texts = [model["constant"], *objective.values()]
+    texts += chain.from_iterable(map(dict.values, paced(lines)))
+    texts += [text for text in chain(lower, upper, row_lower, row_upper) if text is not None]
     table, scale = over_one_denominator(texts, "the model")
-
-    def bounds(items: dict[str, dict[str, Any]]) -> dict[str, Bounds]:
-        lower, upper = (map(itemgetter(side), items.values()) for side in ("lower", "upper"))
-        return dict(zip(items, zip(map(table.get, lower), map(table.get, upper))))
-
-    for name, variable in variables.items():
-        if not isinstance(variable["integer"], bool):
-            raise Rejected(f"variable {quote(name)}: 'integer' must be true or false")
     return Model(
         scale=scale,
         sign=1 if model["sense"] == "min" else -1,
-        cost=looked_up(model["objective"], table),
+        cost=looked_up(objective, table),
         constant=table[model["constant"]],
-        rows=matrix,
+        rows=dict(zip(rows, lines)),
         numbers=table,
-        sides=bounds(rows),
-        bounds=bounds(variables),
-        integers=frozenset(name for name, variable in variables.items() if variable["integer"]),
+        sides=dict(zip(rows, zip(map(table.get, row_lower), map(table.get, row_upper)))),
+        bounds=dict(zip(variables, zip(map(table.get, lower), map(table.get, upper)))),
+        integers=frozenset(compress(variables, is_integer)),
     )
 
 
-def _by_name(value: Any, kind: str, fields: frozenset[str]) -> dict[str, dict[str, Any]]:
-    items: dict[str, dict[str, Any]] = {}
-    where = f"a {kind}"
-    for item in paced(array(value, f"the model's {kind}s")):
-        name = record(item, where, fields)["name"]
-        if not isinstance(name, str) or not name:
-            raise Rejected(f"a {kind}'s name must be a string that is not empty")
-        if name in items:
-            raise Rejected(f"two {kind}s are named {quote(name)}")
-        items[name] = item
-    return items
+def _columns(value: Any, kind: str, last_field: str) -> list[list[Any]]:
+    """The names of all variables or rows, their lower and upper bounds, and their last field."""
+    fields = ("name", "lower", "upper", last_field)
+    items = array(value, f"the model's {kind}s")
+    if not _all_are(items, dict):
+        raise Rejected(f"a {kind} must be an object")
+    for keys in dict.fromkeys(map(tuple, paced(items))):
+        record(dict.fromkeys(keys), f"a {kind}", set(fields))
+    columns = [list(map(itemgetter(field), items)) for field in fields]
+    names = columns[0]
+    if not _all_are(names, str) or not all(names):
+        raise Rejected(f"a {kind}'s name must be a string that is not empty")
+    if len(set(names)) < len(names):
+        repeated = next(name for name, count in Counter(names).items() if count > 1)
+        raise Rejected(f"two {kind}s are named {quote(repeated)}")
+    return columns
+
+
+def _all_are(values: Iterable[Any], kind: type) -> bool:
+    return all(map(isinstance, values, repeat(kind)))

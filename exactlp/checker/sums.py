@@ -29,7 +29,8 @@ class Vector(NamedTuple):
         values = self.values
         total: Exact = 0
         for name, text in row.items():
-            total += numbers[text] * values[name]
+            if value := values[name]:
+                total += numbers[text] * value
         return total, self.denominator
 
     def parts(self) -> list[Vector]:

@@ -32,8 +32,8 @@ _SIDES: dict[str, tuple[Side, ...]] = {"<=": ("upper",), ">=": ("lower",), "=": 
 INFINITE_BOUNDS = frozenset(sign * mpq(10) ** power for power in (20, 30, 100) for sign in (1, -1))
 INFINITY_WORDS = frozenset(("inf", "infinity", "∞"))
 
-_SHORT_DECIMAL = re.compile(r"(?=-?\.?[0-9])(-?[0-9]{0,18})(?:\.([0-9]{0,18}))?").fullmatch
-_POWERS_OF_TEN = [10**power for power in range(19)]
+_SHORT_DECIMAL = re.compile(r"(?=-?\.?[0-9])(-?[0-9]{0,24})(?:\.([0-9]{0,24}))?").fullmatch
+_POWERS_OF_TEN = [10**power for power in range(25)]
 _MAX_BITS = 4 * (MAX_DIGITS + MAX_EXPONENT)
 
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -22,6 +23,9 @@ Integers: TypeAlias = NDArray[np.int64]
 _UNSCALED_BITS = 30
 _LARGEST_BITS = 60
 _PASSES = 4
+# Enough for two doubles.
+_PAIR_BITS = 120
+_PAIR_UNIT = 2.0**-_PAIR_BITS
 
 
 class Pairs(NamedTuple):
@@ -44,7 +48,8 @@ class WideFloats(NamedTuple):
         """Each distinct number is converted once."""
         numbering = _Numbering()
         index = np.fromiter(map(numbering.__getitem__, values), dtype=np.intp)
-        mantissa, exponent, remainder = np.array(list(map(_split, numbering))).reshape(-1, 3).T
+        parts = chain.from_iterable(map(_split, numbering))
+        mantissa, exponent, remainder = np.fromiter(parts, float).reshape(-1, 3).T
         return cls(mantissa[index], exponent.astype(np.int64)[index], remainder[index])
 
     @classmethod
@@ -83,14 +88,15 @@ class _Numbering(dict[Bound, int]):
 
 
 def _split(value: Bound) -> tuple[float, int, float]:
+    """The mantissa, the exponent and the remainder, from the leading bits of the quotient."""
     if value is None:
         return math.nan, 0, 0
-    p, q = map(int, value.as_integer_ratio())
+    p, q = value.as_integer_ratio()
     size = p.bit_length() - q.bit_length()
-    p, q = (p, q << size) if size >= 0 else (p << -size, q)
-    rounded = p / q
-    a, b = rounded.as_integer_ratio()
-    return rounded, size, (p * b - a * q) / (q * b)
+    shift = _PAIR_BITS - size
+    leading = int((p << shift) // q if shift >= 0 else p // (q << -shift))
+    rounded = float(leading)
+    return rounded * _PAIR_UNIT, size, (leading - int(rounded)) * _PAIR_UNIT
 
 
 class FloatMatrix:
