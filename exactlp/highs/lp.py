@@ -31,15 +31,15 @@ logger = logging.getLogger(__name__)
 _USUAL_TOLERANCE = 1e-7
 # The simplex gets this many iterations, and 3/2 for each row, before the interior-point method.
 _SIMPLEX_ITERATIONS = 1000
-# With more nonzeros a column than this, iterations are dearer, and it gets 2/3 for each row.
-_SPARSE_COLUMN = 5
+# Interior point goes first from so many rows, and nonzeros a row or column, up to this density.
+_INTERIOR_ROWS, _INTERIOR_NONZEROS, _INTERIOR_DENSITY = 500, 3, 0.03
 # The value of `simplex_strategy` that lets HiGHS choose.
 _PRIMAL_OR_DUAL = 0
 # The value of `simplex_dual_edge_weight_strategy` whose weights cost nothing to set up.
 _DEVEX = 1
 # In a refinement, bounds and costs are cut down to this many bits.
 _BOUND_BITS, _COST_BITS = 30, 20
-_MAX_ESTIMATES = 6
+_MAX_ESTIMATES = 8
 # Presolve takes about 200 bytes a nonzero. From this size on, it needs this share to work on.
 _LARGE_NONZEROS, _WORTH_PRESOLVE = 500_000, 0.01
 
@@ -144,6 +144,8 @@ class FloatSolver:
                 basis = highs.getBasis()
                 highs.clearSolver()
                 highs.setBasis(basis)
+                # Perturbed costs can cost the dual feasibility, and so thousands of iterations.
+                highs.setOptionValue("dual_simplex_cost_perturbation_multiplier", 0.0)
             claim = self._warm_run(highs)
             # An estimate is no ground to doubt that there is an optimum.
             if claim != "optimal" or (better := self._solve(highs, claim, lower, upper)) == found:
@@ -154,7 +156,8 @@ class FloatSolver:
     def _magnified(self, errors: Errors) -> tuple[Floats, Floats, Floats]:
         """Costs and bounds with the origin at the basic solution, and its errors scaled up.
 
-        Infeasibilities far below HiGHS's tolerance then have size 1.
+        Infeasibilities far below HiGHS's tolerance then have size 1. The dual ones wait until there
+        are no primal ones: shown both, HiGHS goes through a phase one that leads far from the basis.
         """
         matrix, n = self._matrix, self._lp.n
         lower, upper, reduced, primal, dual = errors
@@ -162,7 +165,7 @@ class FloatSolver:
         if len(primal):
             violations = np.where(lower.mantissa > 0, lower.exponent, upper.exponent)
             self._primal_scale = -int(violations[primal].max())
-        if len(dual):
+        elif len(dual):
             self._dual_scale = -int(reduced.exponent[dual].max())
         low = lower.shifted(self._primal_scale).pairs(_BOUND_BITS, -np.inf).high
         high = upper.shifted(self._primal_scale).pairs(_BOUND_BITS, np.inf).high
@@ -193,21 +196,24 @@ class FloatSolver:
         )
 
     def _first_run(self, highs: highspy.Highs, start: Sequence[BasisStatus] | None) -> Claim:
-        """The simplex method; if it needs many iterations for its rows, interior point."""
+        """The simplex method, unless it is expected or found to be slower than interior point."""
         if start is not None:
             set_statuses(highs, start)
             return self._warm_run(highs)
-        lp = self._lp
-        for_rows = 3 * lp.m // 2 if lp.nonzeros <= _SPARSE_COLUMN * lp.n else 2 * lp.m // 3
-        _set_effort(highs, _USUAL_TOLERANCE, _SIMPLEX_ITERATIONS + for_rows)
-        claim = self._run(highs)
-        _set_effort(highs, _USUAL_TOLERANCE, self._most_iterations)
-        if highs.getModelStatus() == highspy.HighsModelStatus.kIterationLimit:
+        if _suits_interior_point(self._lp):
+            self._monitor.log(logger, "interior point: simplex iterations would be dear here")
+        else:
+            _set_effort(highs, _USUAL_TOLERANCE, _SIMPLEX_ITERATIONS + 3 * self._lp.m // 2)
+            claim = self._run(highs)
+            if highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
+                _set_effort(highs, _USUAL_TOLERANCE, self._most_iterations)
+                return claim
             self._monitor.log(logger, "switching to interior point: HiGHS's simplex is slow here")
             highs.clearSolver()
-            highs.setOptionValue("solver", "ipm")
-            claim = self._run(highs)
-            highs.setOptionValue("solver", "simplex")
+        _set_effort(highs, _USUAL_TOLERANCE, self._most_iterations)
+        highs.setOptionValue("solver", "ipm")
+        claim = self._run(highs)
+        highs.setOptionValue("solver", "simplex")
         return claim
 
     def _run(self, highs: highspy.Highs) -> Claim:
@@ -226,6 +232,16 @@ class FloatSolver:
         weights = np.bincount(matrix.column_index, y[matrix.row_index] * matrix.values, size)
         weights[matrix.n :] = y
         return int(np.argmax(np.abs(weights) * (status_codes(statuses) == IN_BASIS)))
+
+
+def _suits_interior_point(lp: ComputationalForm) -> bool:
+    """Whether the matrix is sparse, but too full for the inverse of a basis to be.
+
+    With more rows than variables, most rows are slack, which keeps the simplex method quick.
+    """
+    n, m = lp.n, lp.m
+    is_sparse = lp.nonzeros <= _INTERIOR_DENSITY * n * m
+    return is_sparse and n >= m >= _INTERIOR_ROWS and lp.nonzeros >= _INTERIOR_NONZEROS * (n + m)
 
 
 def _set_effort(highs: highspy.Highs, tolerance: float, iterations: int) -> None:

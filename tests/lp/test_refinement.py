@@ -137,7 +137,7 @@ def test_errors_far_below_the_tolerance_are_refined_away_without_exact_pivots(lo
         best += min(rhs) * min(costs)
     result = solve(model)
     assert (result.objective, result.pivots) == (best, 0)
-    assert "floating-point basis accepted after 1 refinements" in log.messages
+    assert "floating-point basis accepted after 2 refinements" in log.messages
 
 
 def test_an_infeasibility_that_floats_cannot_see(every_model_is_large):

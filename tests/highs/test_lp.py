@@ -1,0 +1,98 @@
+"""The choice of HiGHS's method, and its refinements."""
+
+import random
+
+import pytest
+from gmpy2 import mpq
+
+from exactlp import Model, solve
+from exactlp.highs import lp
+from exactlp.highs.lp import FloatSolver
+
+
+def packing(rows, variables, per_column):
+    draw, model = random.Random(rows), Model()
+    lines = [{} for _ in range(rows)]
+    for _ in range(variables):
+        x = model.variable()
+        for line in draw.sample(lines, per_column):
+            line[x] = draw.randint(1, 3)
+    for line in lines:
+        model.add_row(line, upper=draw.randint(1, 50))
+    model.maximize({name: draw.randint(1, 99) for name in model.variables})
+    return model
+
+
+@pytest.fixture
+def interior_iterations(monkeypatch):
+    counts, run = [], FloatSolver._run
+
+    def counted(self, highs):
+        claim = run(self, highs)
+        counts.append(highs.getInfo().ipm_iteration_count)
+        return claim
+
+    monkeypatch.setattr(FloatSolver, "_run", counted)
+    return counts
+
+
+@pytest.mark.parametrize(
+    ("shape", "is_first"),
+    [((500, 900, 5), True), ((500, 900, 2), False), ((900, 500, 9), False), ((90, 900, 5), False)],
+)
+def test_interior_point_goes_first_on_wide_models_with_full_columns(
+    interior_iterations, log, shape, is_first
+):
+    result = solve(packing(*shape))
+    assert (result.status, result.pivots) == ("optimal", 0)
+    assert (interior_iterations[0] > 0) == is_first
+    assert ("interior point: " in log.text) == is_first
+
+
+def test_interior_point_takes_over_from_a_slow_simplex(monkeypatch, interior_iterations, log):
+    model = packing(100, 300, 5)
+    expected = solve(model).objective
+    assert not any(interior_iterations)
+    monkeypatch.setattr(lp, "_SIMPLEX_ITERATIONS", -140)
+    result = solve(model)
+    assert (result.objective, result.pivots) == (expected, 0)
+    assert any(interior_iterations)
+    assert "switching to interior point" in log.text
+
+
+@pytest.mark.parametrize("status", ["infeasible", "unbounded"])
+def test_no_optimum_is_proved_after_interior_point(log, status):
+    model = packing(500, 900, 5)
+    if status == "infeasible":
+        model.add_row(model.objective, lower=solve(model).objective + 1)
+    else:
+        x, y = model.variable(), model.variable()
+        for row in list(model.rows)[:9]:
+            model.set_coefficient(row, x, 1)
+            model.set_coefficient(row, y, -1)
+        model.set_cost(x, 1)
+    log.clear()
+    result = solve(model)
+    assert (result.status, result.pivots) == (status, 0)
+    assert "interior point: " in log.text
+
+
+def test_primal_errors_are_refined_before_dual_ones_and_costs_are_not_perturbed(monkeypatch):
+    draw, model, tiny = random.Random(1), Model(), mpq(1, 10**14)
+    for _ in range(20):
+        x, y = model.variable(), model.variable()
+        for _ in range(3):
+            model.add(x + y <= 1 + draw.randint(1, 99) * tiny)
+        for variable in (x, y):
+            model.set_cost(variable, -1 - draw.randint(1, 99) * tiny)
+    runs, run = [], FloatSolver._warm_run
+
+    def recorded(self, highs):
+        perturbation = highs.getOptionValue("dual_simplex_cost_perturbation_multiplier")[1]
+        runs.append((self._primal_scale > 0, self._dual_scale > 0, perturbation))
+        return run(self, highs)
+
+    monkeypatch.setattr(FloatSolver, "_warm_run", recorded)
+    monkeypatch.setattr(FloatSolver, "refine", None)
+    assert solve(model).pivots == 0
+    assert runs == [(True, False, 0), (True, True, 0)]
