@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from operator import itemgetter
 from typing import Any, TypeAlias
 
 from gmpy2 import divexact, mpq, mpz
 
 from exactlp.core.files import FilePath, write_atomically
+from exactlp.core.json_text import json_parts
 from exactlp.core.limits import paced
+from exactlp.core.memory import paused_collector
 from exactlp.core.sparse import modest_multiple
-from exactlp.model import Model
+from exactlp.expression import Variable
+from exactlp.model import Model, Row, number_reader
 
 #: The JSON object of a certificate.
 Certificate: TypeAlias = dict[str, Any]
 
 _LONG_BITS = 1024
+_VARIABLE_FIELDS = itemgetter("name", "lower", "upper", "integer")
+_ROW_FIELDS = itemgetter("name", "lower", "upper", "coefficients")
 
 
 def build(
@@ -45,7 +51,7 @@ def encode_vector(
     denominators = {value.denominator for value in vector.values() if value}
     longest = max(denominators, default=mpz(1)).bit_length()
     if longest < _LONG_BITS:
-        return dict(zip(vector, map(str, paced(vector.values(), tick))))
+        return {name: str(value) if value else "0" for name, value in paced(vector.items(), tick)}
     multiples = shared or {}
     if (not shared or longest < 3 * _LONG_BITS) and (one := modest_multiple(denominators, 2)):
         multiples = dict.fromkeys(denominators, one)
@@ -59,6 +65,17 @@ def encode_vector(
         return f"{value.numerator * divexact(common, own)!s}/{texts[common]}"
 
     return dict(zip(vector, map(_Memo(text).__getitem__, paced(vector.values(), tick))))
+
+
+def lowest_terms_texts(vector: Mapping[str, mpq]) -> dict[str, str]:
+    """`str` of each entry. Long ones share few denominators, so those are converted once."""
+    texts = _Memo(str)
+
+    def text(value: mpq) -> str:
+        q = value.denominator
+        return str(value) if q.bit_length() < _LONG_BITS else f"{value.numerator!s}/{texts[q]}"
+
+    return {name: text(value) if value else "0" for name, value in vector.items()}
 
 
 def encode_model(model: Model, tick: Callable[[], None] | None = None) -> dict[str, Any]:
@@ -105,30 +122,41 @@ def model_of(certificate: Certificate) -> Model:
     numbers = _Memo(mpq)
 
     def terms(texts: dict[str, str]) -> dict[str, mpq]:
-        return {name: numbers[text] for name, text in texts.items()}
+        return {name: value for name, text in texts.items() if (value := numbers[text])}
 
     data = certificate["model"]
     model = Model(data.get("name", ""))
-    for item in data["variables"]:
-        lower, upper = numbers[item["lower"]], numbers[item["upper"]]
-        model.variable(item["name"], lower=lower, upper=upper, integer=item["integer"])
-    for item in data["rows"]:
-        lower, upper = numbers[item["lower"]], numbers[item["upper"]]
-        model.add_row(terms(item["coefficients"]), lower=lower, upper=upper, name=item["name"])
+    # The checker has seen to the names, which `Model.add_row` would check again.
+    read = number_reader(model)
+    with paused_collector():
+        for name, lower, upper, integer in map(_VARIABLE_FIELDS, data["variables"]):
+            model._variables[name] = Variable(name, numbers[lower], numbers[upper], integer, read)
+        for name, lower, upper, texts in map(_ROW_FIELDS, data["rows"]):
+            model._rows[name] = Row(name, terms(texts), numbers[lower], numbers[upper], read)
     model.set_objective(data["sense"], terms(data["objective"]), constant=numbers[data["constant"]])
     return model
 
 
 def save(certificate: Certificate, path: FilePath) -> None:
     """Write JSON with a line for each field, and for each variable and row of the model."""
-    write_atomically(path, _layout(certificate, 0) + "\n")
+    write_atomically(path, "".join([*_layout(certificate, 0), "\n"]))
 
 
-def _layout(value: Any, depth: int) -> str:
+def _layout(value: Any, depth: int) -> Iterator[str]:
     indent = "\n" + " " * (depth + 1)
     if isinstance(value, dict) and (depth == 0 or isinstance(value.get("rows"), list)):
-        lines = [f"{json.dumps(key)}: {_layout(item, depth + 1)}" for key, item in value.items()]
-        return "{" + indent + f",{indent}".join(lines) + indent[:-1] + "}"
-    if isinstance(value, list) and value:
-        return "[" + indent + f",{indent}".join(map(json.dumps, value)) + indent[:-1] + "]"
-    return json.dumps(value)
+        for place, (key, item) in enumerate(value.items()):
+            yield f"{',' if place else '{'}{indent}{json.dumps(key)}: "
+            yield from _layout(item, depth + 1)
+        yield indent[:-1] + "}"
+    elif isinstance(value, list) and value:
+        yield from ("[" + indent, _lines(value, f",{indent}"), indent[:-1] + "]")
+    else:
+        yield from json_parts(value)
+
+
+def _lines(items: list[Any], separator: str) -> str:
+    if isinstance(items[0], dict) and next(iter(items[0]), None) == "name":
+        # One call is far quicker than one for each item. No string holds an unescaped quote.
+        return json.dumps(items)[1:-1].replace('}, {"name": ', "}" + separator + '{"name": ')
+    return separator.join(map(json.dumps, items))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from exactlp.certificate import Certificate, model_of, save
+from exactlp.certificate import Certificate, lowest_terms_texts, model_of, save
 from exactlp.core.evaluation import reduced_costs
 from exactlp.core.files import FilePath
 from exactlp.core.form import BasisStatus
@@ -173,7 +173,7 @@ class Result(Summarised):
 
         def text(value: mpq | dict[str, mpq] | None) -> Any:
             if isinstance(value, dict):
-                return {name: str(entry) for name, entry in value.items()}
+                return lowest_terms_texts(value)
             return None if value is None else str(value)
 
         numbers = ("objective", "x", "duals", "reduced_costs", "farkas", "ray", "bound", "gap")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing
@@ -15,6 +14,7 @@ from exactlp.cli.messages import print_error, show_log, warn
 from exactlp.cli.output import print_json
 from exactlp.cli.reading import Reader, model_as_read, show_as_read
 from exactlp.core.deadline import ReadingStopped, start_clock
+from exactlp.core.json_text import json_line
 from exactlp.display.progress import LiveProgress
 from exactlp.errors import ExactLPError, InputError, ProofError, printable
 from exactlp.model import Model
@@ -143,7 +143,7 @@ class Batch(NamedTuple):
 
     def _format(self, path: str, result: Result) -> str:
         if self.as_json:
-            return json.dumps({"model": path, **result.to_dict()})
+            return json_line({"model": path, **result.to_dict()})
         return (f"== {printable(path)}\n" if self.has_many else "") + result.summary()
 
     def _report_failure(self, path: str, error: BaseException) -> Exit:

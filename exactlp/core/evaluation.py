@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
 from exactlp.core.lowest_terms import divided
-from exactlp.core.sparse import Key, long_dot, over_one_denominator
+from exactlp.core.sparse import Key, long_dot, modest_multiple, over_one_denominator
 from exactlp.model import Model
 from exactlp.rational import ZERO
+
+# With duals this long, sums in integers take a fraction of the time of sums in rationals.
+_LONG_BITS = 2000
 
 
 def objective_value(model: Model, x: Mapping[str, mpq]) -> mpq:
@@ -33,13 +36,24 @@ def reduced_costs(
 ) -> dict[str, mpq]:
     """`c - A'y` for every variable. A row with no dual has 0; `costs` replace the model's."""
     numerators, denominator = over_one_denominator(list(duals.values()))
-    totals = dict.fromkeys(model.variables, ZERO)
-    for name, cost in (model.objective if costs is None else costs).items():
-        totals[name] = cost * denominator
-    subtract_rows(totals, zip(numerators, (model.rows[name].coefficients for name in duals)))
-    if denominator == 1:
-        return totals
-    return dict(zip(totals, divided(list(totals.values()), denominator)))
+    costs = model.objective if costs is None else costs
+    rows = [(y, model.rows[name].coefficients) for name, y in zip(duals, numerators) if y]
+    if denominator.bit_length() > _LONG_BITS and (scale := _scale([costs, *(a for _, a in rows)])):
+        totals = dict.fromkeys(model.variables, mpz(0)) | _times(costs, scale * denominator)
+        subtract_rows(totals, ((y.numerator, _times(row, scale)) for y, row in rows))
+        return dict(zip(totals, divided([mpq(d, scale) for d in totals.values()], denominator)))
+    sums = dict.fromkeys(model.variables, ZERO) | {j: c * denominator for j, c in costs.items()}
+    subtract_rows(sums, rows)
+    return sums if denominator == 1 else dict(zip(sums, divided(list(sums.values()), denominator)))
+
+
+def _scale(lines: list[Mapping[str, mpq]]) -> mpz | None:
+    """What makes all these numbers integers, if that leaves them short."""
+    return modest_multiple({a.denominator for line in lines for a in line.values()} | {mpz(1)}, 4)
+
+
+def _times(line: Mapping[str, mpq], scale: mpz) -> dict[str, mpz]:
+    return {name: (a * scale).numerator for name, a in line.items()}
 
 
 def dual_bound(model: Model, duals: Mapping[str, mpq]) -> mpq:

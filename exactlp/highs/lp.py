@@ -157,7 +157,7 @@ class FloatSolver:
         """Costs and bounds with the origin at the basic solution, and its errors scaled up.
 
         Infeasibilities far below HiGHS's tolerance then have size 1. The dual ones wait until there
-        are no primal ones: shown both, HiGHS goes through a phase one that leads far from the basis.
+        are no primal ones: shown both, HiGHS takes a phase one that leads far from the basis.
         """
         matrix, n = self._matrix, self._lp.n
         lower, upper, reduced, primal, dual = errors
