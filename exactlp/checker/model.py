@@ -55,6 +55,12 @@ def read_model(value: Any) -> Model:
     texts += chain.from_iterable(map(dict.values, paced(lines)))
     texts += [text for text in chain(lower, upper, row_lower, row_upper) if text is not None]
     table, scale = over_one_denominator(texts, "the model")
+
+    def bounds(names: list[str], lower: list[Any], upper: list[Any]) -> dict[str, Bounds]:
+        # Equal bounds share one pair, to save memory.
+        pairs = {(a, b): (table.get(a), table.get(b)) for a, b in set(zip(lower, upper))}
+        return dict(zip(names, map(pairs.__getitem__, zip(lower, upper))))
+
     return Model(
         scale=scale,
         sign=1 if model["sense"] == "min" else -1,
@@ -62,8 +68,8 @@ def read_model(value: Any) -> Model:
         constant=table[model["constant"]],
         rows=dict(zip(rows, lines)),
         numbers=table,
-        sides=dict(zip(rows, zip(map(table.get, row_lower), map(table.get, row_upper)))),
-        bounds=dict(zip(variables, zip(map(table.get, lower), map(table.get, upper)))),
+        sides=bounds(rows, row_lower, row_upper),
+        bounds=bounds(variables, lower, upper),
         integers=frozenset(compress(variables, is_integer)),
     )
 

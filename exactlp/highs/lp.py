@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 import highspy
@@ -15,7 +16,7 @@ from exactlp.core.form import BasisStatus, Bound, ComputationalForm
 from exactlp.core.limits import Monitor
 from exactlp.core.memory import release_freed_memory
 from exactlp.highs.residuals import Errors, estimate_errors
-from exactlp.highs.scaling import FloatMatrix, Floats, WideFloats
+from exactlp.highs.scaling import FloatMatrix, Floats, Pairs, WideFloats
 from exactlp.highs.session import (
     Claim,
     get_statuses,
@@ -67,25 +68,38 @@ class FloatSolver:
     def __init__(self, lp: ComputationalForm, monitor: Monitor) -> None:
         self._lp = lp
         self._monitor = monitor
-        self._matrix = FloatMatrix(lp)
-        self._vectors = self._matrix.vectors(lp)
         self.refinements = 0
         # This cap makes a solve that cycles or stalls give way to exact methods.
         self._most_iterations = 10_000 + 20 * (lp.n + lp.m)
         # The scale factors of the last refinement, as exponents of 2.
         self._primal_scale = self._dual_scale = 0
 
+    @cached_property
+    def _matrix(self) -> FloatMatrix:
+        return FloatMatrix(self._lp)
+
+    @cached_property
+    def _vectors(self) -> tuple[Pairs, Pairs, Pairs]:
+        """The costs, lower bounds and upper bounds."""
+        return self._matrix.vectors(self._lp)
+
     def solve(self, start: Sequence[BasisStatus] | None) -> FloatSolution:
+        nonzeros = self._lp.nonzeros
         cost, lower, upper = (pairs.high for pairs in self._vectors)
         highs = self._new_highs(cost[: self._lp.n], lower, upper)
-        nonzeros = self._lp.nonzeros
-        if nonzeros >= _LARGE_NONZEROS and self._reducible_share() < _WORTH_PRESOLVE:
-            self._monitor.log(logger, "no presolve: the model is large, with little to remove")
-            highs.setOptionValue("presolve", "off")
+        del cost, lower, upper
+        if nonzeros >= _LARGE_NONZEROS:
+            if self._reducible_share() < _WORTH_PRESOLVE:
+                self._monitor.log(logger, "no presolve: the model is large, with little to remove")
+                highs.setOptionValue("presolve", "off")
+            # Memory peaks while HiGHS runs, and these are soon made again.
+            del self._matrix, self._vectors
         release_freed_memory(nonzeros)
         claim = self._first_run(highs, start)
         release_freed_memory(nonzeros)
-        found = self._polish(highs, self._solve(highs, claim, lower, upper))
+        found = self._solve(highs, claim, self._vectors[1].high, self._vectors[2].high)
+        release_freed_memory(nonzeros)
+        found = self._polish(highs, found)
         del highs
         release_freed_memory(nonzeros)
         return found
@@ -135,6 +149,9 @@ class FloatSolver:
             template = "refining: about %d primal and %d dual infeasibilities"
             self._monitor.log(logger, template, *counts)
             self._monitor.begin("iterative refinement")
+            if counts[0]:
+                # Shown both kinds, HiGHS takes a phase one that leads far from the basis.
+                errors = errors._replace(dual_infeasible=errors.dual_infeasible[:0])
             cost, lower, upper = self._magnified(errors)
             highs.changeColsCost(n, np.arange(n), cost)
             highs.changeColsBounds(n, np.arange(n), lower[:n], upper[:n])
@@ -156,8 +173,7 @@ class FloatSolver:
     def _magnified(self, errors: Errors) -> tuple[Floats, Floats, Floats]:
         """Costs and bounds with the origin at the basic solution, and its errors scaled up.
 
-        Infeasibilities far below HiGHS's tolerance then have size 1. The dual ones wait until there
-        are no primal ones: shown both, HiGHS takes a phase one that leads far from the basis.
+        Infeasibilities far below HiGHS's tolerance then have size 1.
         """
         matrix, n = self._matrix, self._lp.n
         lower, upper, reduced, primal, dual = errors
@@ -165,7 +181,7 @@ class FloatSolver:
         if len(primal):
             violations = np.where(lower.mantissa > 0, lower.exponent, upper.exponent)
             self._primal_scale = -int(violations[primal].max())
-        elif len(dual):
+        if len(dual):
             self._dual_scale = -int(reduced.exponent[dual].max())
         low = lower.shifted(self._primal_scale).pairs(_BOUND_BITS, -np.inf).high
         high = upper.shifted(self._primal_scale).pairs(_BOUND_BITS, np.inf).high

@@ -19,6 +19,8 @@ from exactlp.highs.scaling import FloatMatrix, Floats, Pairs, WideFloats
 
 # Anything smaller than this share of a vector's largest entry may be rounding.
 _NOISE = 2.0**-84
+# So many products are summed at a time, as each takes a dozen temporaries.
+_CHUNK = 2**15
 
 
 class Errors(NamedTuple):
@@ -48,6 +50,7 @@ def estimate_errors(
             below, above = (
                 _denoised(b.high - z.high + (b.low - z.low), noise) for b in (lower, upper)
             )
+            del z
             d = _denoised(*basis.reduced_costs(cost))
     except NoFactorisation:
         return None
@@ -119,19 +122,24 @@ def _noise(solution: Floats, next_correction: Floats) -> float:
 def _accurate_sums(start: Pairs, line: Indices, a: Pairs, v: Floats, at: Indices) -> Floats:
     """`start` plus the sum of `a * v[at]` in each line, rounded only at the end."""
     (kept,) = (v != 0)[at].nonzero()
-    line, high, v = line[kept], a.high[kept], v[at[kept]]
-    size = len(start.high)
-    # Dekker's product: these are the products, and exactly what their rounding lost.
-    products = high * v
-    (a1, a2), (v1, v2) = _halves(high), _halves(v)
-    lost = a1 * v1 - products + a1 * v2 + a2 * v1 + a2 * v2 + a.low[kept] * v
+    chunks = [kept[first : first + _CHUNK] for first in range(0, len(kept), _CHUNK)]
     # Rounded to multiples of one unit for each line, the terms add up without error.
-    grid = 4 * (np.bincount(line, np.abs(products), size) + np.abs(start.high))
-    grid = np.ldexp(1.0, np.frexp(grid)[1])
-    leading, first = products + grid[line] - grid[line], start.high + grid - grid
-    rest = np.bincount(line, products - leading + lost, size) + (start.high - first + start.low)
-    sums: Floats = np.bincount(line, leading, size) + first + rest
-    return sums
+    grid = np.abs(start.high)
+    for k in chunks:
+        np.add.at(grid, line[k], np.abs(a.high[k] * v[at[k]]))
+    grid = np.ldexp(4.0, np.frexp(grid)[1])
+    sums: Floats = start.high + grid - grid
+    rest = start.high - sums + start.low
+    for k in chunks:
+        lines, high, factors = line[k], a.high[k], v[at[k]]
+        # Dekker's product: these are the products, and exactly what their rounding lost.
+        products = high * factors
+        (a1, a2), (v1, v2) = _halves(high), _halves(factors)
+        lost = a1 * v1 - products + a1 * v2 + a2 * v1 + a2 * v2 + a.low[k] * factors
+        leading = products + grid[lines] - grid[lines]
+        np.add.at(sums, lines, leading)
+        np.add.at(rest, lines, products - leading + lost)
+    return sums + rest
 
 
 def _halves(values: Floats) -> tuple[Floats, Floats]:

@@ -14,6 +14,7 @@ import numpy as np
 from gmpy2 import mpq, mpz
 from numpy.typing import NDArray
 
+from exactlp.core.arrays import Indices
 from exactlp.core.form import Bound, ComputationalForm
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -45,12 +46,7 @@ class WideFloats(NamedTuple):
 
     @classmethod
     def of(cls, values: Iterable[Bound]) -> WideFloats:
-        """Each distinct number is converted once."""
-        numbering = _Numbering()
-        index = np.fromiter(map(numbering.__getitem__, values), dtype=np.intp)
-        parts = chain.from_iterable(map(_split, numbering))
-        mantissa, exponent, remainder = np.fromiter(parts, float).reshape(-1, 3).T
-        return cls(mantissa[index], exponent.astype(np.int64)[index], remainder[index])
+        return _Table.of(values).expanded()
 
     @classmethod
     def of_doubles(cls, values: Floats) -> WideFloats:
@@ -68,17 +64,49 @@ class WideFloats(NamedTuple):
         """The numbers times 2^shift."""
         return self._replace(exponent=self.exponent + shift)
 
-    def sizes(self) -> Integers:
-        """The exponents of the numbers that are neither zero nor absent."""
-        sizes: Integers = self.exponent[np.abs(self.mantissa) > 0]
-        return sizes
-
     def pairs(self, largest_bits: int = _LARGEST_BITS, absent: float = math.nan) -> Pairs:
         """The numbers, cut down to the largest size."""
         exponent = np.clip(self.exponent, -1000, largest_bits).astype(np.int32)
         high = np.ldexp(self.mantissa, exponent)
         high[np.isnan(high)] = absent
         return Pairs(high, np.ldexp(self.remainder, exponent))
+
+
+class _Table(NamedTuple):
+    """Many numbers as the few distinct ones, each converted once, and their places among those."""
+
+    distinct: WideFloats
+    places: Indices
+
+    @classmethod
+    def of(cls, values: Iterable[Bound]) -> _Table:
+        numbering = _Numbering()
+        places = np.fromiter(map(numbering.__getitem__, values), dtype=np.intp)
+        parts = np.fromiter(chain.from_iterable(map(_split, numbering)), float)
+        mantissa, exponent, remainder = parts.reshape(-1, 3).T
+        return cls(WideFloats(mantissa, exponent.astype(np.int64), remainder), places)
+
+    def expanded(self) -> WideFloats:
+        mantissa, exponent, remainder = self.distinct
+        return WideFloats(mantissa[self.places], exponent[self.places], remainder[self.places])
+
+    def shifted(self, shifts: Integers) -> _Table:
+        """Each number times its own power of 2."""
+        if not shifts.any():
+            return self
+        return _Table(self.expanded().shifted(shifts), np.arange(len(shifts)))
+
+    def sizes(self) -> Integers:
+        """The exponents of the numbers that are neither zero nor absent."""
+        mantissa, exponent, _ = self.distinct
+        sizes: Integers = exponent[self.places[(np.abs(mantissa) > 0)[self.places]]]
+        return sizes
+
+    def pairs(
+        self, shift: int = 0, largest_bits: int = _LARGEST_BITS, absent: float = math.nan
+    ) -> Pairs:
+        high, low = self.distinct.shifted(shift).pairs(largest_bits, absent)
+        return Pairs(high[self.places], low[self.places])
 
 
 class _Numbering(dict[Bound, int]):
@@ -107,10 +135,10 @@ class FloatMatrix:
         triplets = lp.matrix.triplets
         _, self.row_index, self.column_index, exact = triplets
         self.starts = triplets.row_starts()
-        entries = WideFloats.of(exact.tolist())
+        entries = _Table.of(exact.tolist())
         self.units = np.zeros(self.n + self.m, dtype=np.int64)
-        if np.abs(entries.exponent).max(initial=0) > _UNSCALED_BITS:
-            self._balance(entries.exponent)
+        if np.abs(entries.distinct.exponent).max(initial=0) > _UNSCALED_BITS:
+            self._balance(entries.expanded().exponent)
             entries = entries.shifted(self._shifts())
         self.pairs = entries.pairs(largest_bits=45)
         self.values = self.pairs.high
@@ -128,13 +156,13 @@ class FloatMatrix:
 
     def vectors(self, lp: ComputationalForm) -> tuple[Pairs, Pairs, Pairs]:
         """Costs and bounds in the matrix's units, each group moved as a whole into range."""
-        costs = WideFloats.of(lp.cost).shifted(self.units)
-        lower, upper = (WideFloats.of(b).shifted(-self.units) for b in (lp.lower, lp.upper))
+        costs = _Table.of(lp.cost).shifted(self.units)
+        lower, upper = (_Table.of(b).shifted(-self.units) for b in (lp.lower, lp.upper))
         shift = _into_range(np.concatenate([lower.sizes(), upper.sizes()]))
         return (
-            costs.shifted(_into_range(costs.sizes())).pairs(),
-            lower.shifted(shift).pairs(absent=-np.inf),
-            upper.shifted(shift).pairs(absent=np.inf),
+            costs.pairs(_into_range(costs.sizes())),
+            lower.pairs(shift, absent=-np.inf),
+            upper.pairs(shift, absent=np.inf),
         )
 
 

@@ -34,6 +34,14 @@ def test_only_what_the_estimate_cannot_see_costs_a_second_exact_solve(log, expon
     assert ("refining: about" in log.text) == (exact_solves == 1)
 
 
+def test_residuals_are_the_same_in_small_chunks(monkeypatch, log):
+    monkeypatch.setattr("exactlp.highs.residuals._CHUNK", 7)
+    monkeypatch.setattr(FloatSolver, "refine", None)
+    model, best = near_ties(mpq(1, 10**21))
+    assert solve(model).objective == best
+    assert "refining: about" in log.text
+
+
 def test_exact_ties_are_not_taken_for_errors(log):
     solve(near_ties(0)[0])
     assert "refining" not in log.text

@@ -17,13 +17,15 @@ from exactlp.formats.mps.records import (
 from exactlp.formats.mps.state import LineCursor, MpsDraft
 from exactlp.rational import ZERO
 
+_ROW_TYPES = {letter: letter.upper() for letter in "NLGEnlge"}
+
 
 def read_rows(cursor: LineCursor, draft: MpsDraft, records: Records) -> None:
     for fields in records:
-        kind = fields[0].upper()
+        kind = _ROW_TYPES.get(fields[0])
         if kind == "N" and len(fields) == 6:  # with a priority, a weight and two tolerances
             raise several_objectives()
-        if len(fields) != 2 or kind not in ("N", "L", "G", "E"):
+        if len(fields) != 2 or kind is None:
             raise cursor.malformed("a row's type (N, L, G or E) and its name")
         name = fields[1]
         if name in draft.row_types:
