@@ -162,7 +162,7 @@ class Variable(Bounded, Linear):
         integer: bool,
         read: NumberReader,
     ) -> None:
-        super().__init__(name, lower, upper, read)
+        Bounded.__init__(self, name, lower, upper, read)
         self.integer = integer
 
     def _expression(self) -> Expression:

@@ -45,7 +45,7 @@ class Row(Bounded):
         upper: Number | None,
         read: NumberReader,
     ) -> None:
-        super().__init__(name, lower, upper, read)
+        Bounded.__init__(self, name, lower, upper, read)
         self._coefficients = coefficients
 
     @property

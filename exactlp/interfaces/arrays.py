@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 from gmpy2 import mpq
 
 from exactlp.errors import InputError, excerpt
+from exactlp.expression import Variable
 from exactlp.model import Model, Row, number_reader
 from exactlp.rational import ZERO, Floats, Number, NumberReader
 
@@ -37,21 +39,23 @@ def model_from_arrays(
             f"integrality must be 0 (continuous) or 1 (integer), once or {len(names)} times; "
             "semi-continuous variables are not supported"
         )
+    # The names are new and the numbers read, which the methods of `Model` would check again.
     for name, (lower, upper), kind in zip(names, _bound_pairs(bounds, names), kinds):
-        model.variable(name, lower=lower, upper=upper, integer=kind == 1)
-    model.minimize(dict(zip(names, costs)))
+        model._variables[name] = Variable(name, lower, upper, bool(kind), read)
+    model._objective = _nonzeros(dict(zip(names, read.many(costs))))
     for kind, matrix, vector in (("ub", A_ub, b_ub), ("eq", A_eq, b_eq)):
         rows = matrix_rows(matrix, names, f"A_{kind}", read)
         rhs = [] if vector is None else flat_list(vector, f"b_{kind}")
         if len(rows) != len(rhs):
             raise InputError(f"A_{kind} has {len(rows)} rows, but b_{kind} has {len(rhs)} values")
-        for i, (row, value) in enumerate(zip(rows, rhs)):
-            upper = read(value)
-            # The names are new and the numbers read, which `Model.add_row` would check again.
-            terms = row if all(row.values()) else {k: a for k, a in row.items() if a}
+        for i, (row, upper) in enumerate(zip(rows, read.many(rhs))):
             name, lower = f"{kind}{i}", upper if kind == "eq" else None
-            model._rows[name] = Row(name, terms, lower, upper, read)
+            model._rows[name] = Row(name, _nonzeros(row), lower, upper, read)
     return model
+
+
+def _nonzeros(terms: dict[str, mpq]) -> dict[str, mpq]:
+    return terms if all(terms.values()) else {name: a for name, a in terms.items() if a}
 
 
 def matrix_rows(
@@ -80,7 +84,9 @@ def matrix_rows(
             )
         if len(line) != len(names):
             raise InputError(f"row {i} of {label} has {len(line)} values, but c has {len(names)}")
-    return [dict(zip(names, read.many(line))) for line in lines]
+    # `zip` ends with the names, and leaves the other entries for the next row.
+    numbers = iter(read.many(list(chain.from_iterable(lines))))
+    return [dict(zip(names, numbers)) for _ in lines]
 
 
 def flat_list(vector: Any, label: str) -> list[Number]:

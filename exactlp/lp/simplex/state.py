@@ -53,14 +53,13 @@ class State:
         self.lp = lp
         self.monitor = monitor or Monitor()
         self.lower, self.upper = list(lp.lower), list(lp.upper)
-        wanted = lp.slack_basis() if statuses is None else statuses
+        wanted = [LOWER] * lp.n + [BASIC] * lp.m if statuses is None else statuses
         wanted_basic = [j for j, status in enumerate(wanted) if status == BASIC]
         self.basis = make_representation(lp, wanted_basic, self.monitor)
-        basic = self.basis.basic
-        self.statuses: list[BasisStatus] = [
-            BASIC if j in basic else nonbasic_status(status, self.lower[j], self.upper[j])
-            for j, status in enumerate(wanted)
-        ]
+        # `_update_values` moves a nonbasic variable whose bound is absent.
+        self.statuses: list[BasisStatus] = [UPPER if s == UPPER else LOWER for s in wanted]
+        for j in self.basis.basic:
+            self.statuses[j] = BASIC
         self.values = [ZERO] * len(wanted)
         self._update_values(range(len(wanted)))
         #: Only for a state that nobody reads after its solve, as `reduced` may be incomplete.
