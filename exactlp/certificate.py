@@ -83,7 +83,7 @@ def encode_model(model: Model, tick: Callable[[], None] | None = None) -> dict[s
     return {
         "name": str(model.name),
         "sense": model.sense,
-        "objective": {name: texts[value] for name, value in model.objective.items()},
+        "objective": {name: texts[value] for name, value in paced(model.objective.items(), tick)},
         "constant": str(model.constant),
         "variables": [
             {

@@ -162,7 +162,7 @@ def _solve_linear(
 ) -> Result:
     monitor.set_phase("setup")
     with paused_collector():
-        lp = ComputationalForm.from_model(model)
+        lp = ComputationalForm.from_model(model, monitor.lenient_tick(may_stop=False))
         outcome = solve_lp(
             lp, start, use_floats=use_floats, method=method, rule=rule, monitor=monitor
         )

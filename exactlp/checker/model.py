@@ -59,7 +59,7 @@ def read_model(value: Any) -> Model:
     def bounds(names: list[str], lower: list[Any], upper: list[Any]) -> dict[str, Bounds]:
         # Equal bounds share one pair, to save memory.
         pairs = {(a, b): (table.get(a), table.get(b)) for a, b in set(zip(lower, upper))}
-        return dict(zip(names, map(pairs.__getitem__, zip(lower, upper))))
+        return dict(zip(names, map(pairs.__getitem__, zip(paced(lower), upper))))
 
     return Model(
         scale=scale,

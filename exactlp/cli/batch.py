@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, closing
+from contextlib import AbstractContextManager, closing, nullcontext
 from typing import Any, NamedTuple
 
 import click
@@ -15,7 +15,7 @@ from exactlp.cli.output import print_json
 from exactlp.cli.reading import Reader, model_as_read, show_as_read
 from exactlp.core.deadline import ReadingStopped, start_clock
 from exactlp.core.json_text import json_line
-from exactlp.display.progress import LiveProgress
+from exactlp.display.progress import LiveProgress, counting_seconds
 from exactlp.errors import ExactLPError, InputError, ProofError, printable
 from exactlp.model import Model
 from exactlp.result import Result
@@ -54,7 +54,9 @@ class Batch(NamedTuple):
             progress = LiveProgress()
             try:
                 with self._log_for(path):
-                    model = self.reader.read(path)
+                    # Whatever feeds a pipe, a person included, may be using the terminal.
+                    with counting_seconds("reading") if os.path.isfile(path) else nullcontext():
+                        model = self.reader.read(path)
                     show_as_read(model, path if self.has_many else None)
                     self._warn(path, model.warnings)
                     options = dict(self.solve_options)

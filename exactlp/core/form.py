@@ -10,13 +10,14 @@ the dual of row i. A maximisation is stored with its costs negated.
 from __future__ import annotations
 
 import copy
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate, chain, count
 from typing import Final, Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq, mpz
 
+from exactlp.core.limits import paced
 from exactlp.core.matrix import Lines, Matrix
 from exactlp.core.sparse import Sparse
 from exactlp.model import Model
@@ -51,13 +52,13 @@ class ComputationalForm:
             self.rows = rows
 
     @classmethod
-    def from_model(cls, model: Model) -> ComputationalForm:
+    def from_model(cls, model: Model, tick: Callable[[], None] | None = None) -> ComputationalForm:
         """The model without its constant and integrality, numbered in the model's order."""
         index = dict(zip(model.variables, count()))
         items = [*model.variables.values(), *model.rows.values()]
         cost = [ZERO] * len(items)
         is_max = model.sense == "max"
-        for name, value in model.objective.items():
+        for name, value in paced(model.objective.items(), tick):
             cost[index[name]] = -value if is_max else value
         terms = [row.coefficients for row in model.rows.values()]
         rows: list[Sparse] | Lines
@@ -66,8 +67,8 @@ class ComputationalForm:
         else:
             rows = Lines(
                 list(accumulate(map(len, terms), initial=0)),
-                list(map(index.__getitem__, chain.from_iterable(terms))),
-                list(chain.from_iterable(row.values() for row in terms)),
+                list(map(index.__getitem__, chain.from_iterable(paced(terms, tick)))),
+                list(chain.from_iterable(row.values() for row in paced(terms, tick))),
             )
         return cls(rows, cost, [item.lower for item in items], [item.upper for item in items])
 

@@ -1,4 +1,4 @@
-"""A live line on a terminal during long solves, and Ctrl-C as a request to stop."""
+"""A live line on a terminal during long work, and Ctrl-C as a request to stop."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import FrameType
 from typing import TYPE_CHECKING, Any
 
@@ -68,6 +70,32 @@ class LiveProgress:
             self._status = Console(stderr=True).status(text)
             self._status.start()
         self._status.update(text)
+
+
+@contextmanager
+def counting_seconds(phase: str) -> Iterator[None]:
+    """On a terminal, show how long a phase that reports no progress has taken so far."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    start, ended = time.monotonic(), threading.Event()
+
+    # Not by rich, which would take seconds to import beside a busy thread.
+    def count() -> None:
+        line = ""
+        while not ended.wait(_QUIET_SECONDS):
+            line = f"{time.monotonic() - start:.0f} s  {phase}"
+            print(line, end="\r", file=sys.stderr, flush=True)
+        if line:
+            print(" " * len(line), end="\r", file=sys.stderr, flush=True)
+
+    counter = threading.Thread(target=count, daemon=True)
+    counter.start()
+    try:
+        yield
+    finally:
+        ended.set()
+        counter.join()
 
 
 def describe_progress(progress: Progress) -> str:

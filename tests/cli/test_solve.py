@@ -108,6 +108,21 @@ def test_a_terminal_shows_progress_and_ctrl_c_stops_cleanly(endless):
     assert answer["x"] is not None
 
 
+def test_a_terminal_shows_that_a_file_is_still_being_read(tmp_path):
+    path = tmp_path / "slow.mod"
+    path.write_text("var x >= 0; minimize z: sum{i in 1..3000, j in 1..3000} x; end;")
+    screen, terminal = pty.openpty()
+    command = [*COMMAND, "solve", path, "--time-limit", "1.5"]
+    status = subprocess.run(command, stderr=terminal).returncode
+    shown = b""
+    while not shown.endswith(b"\n"):
+        shown += os.read(screen, 4096)
+    os.close(terminal)
+    os.close(screen)
+    assert status == 3
+    assert b" s  reading\r" + b" " * len("1 s  reading") + b"\rstopped: " in shown
+
+
 @pytest.mark.parametrize("model", ["steel", "gomory"])
 def test_a_small_model_loads_nothing_heavy(model):
     path = MODELS / f"textbook/{model}.lp"

@@ -24,7 +24,7 @@ def model(monkeypatch):
 def test_progress_is_reported_to_the_end(model):
     phases = []
     exactlp.solve(model, progress=lambda state: phases.append(state.phase))
-    assert {"exact basic solution", "encoding the certificate", CHECKING} <= set(phases)
+    assert {"setup", "exact basic solution", "encoding the certificate", CHECKING} <= set(phases)
 
 
 def test_a_check_that_ends_soon_after_the_limit_keeps_its_answer(model, monkeypatch):
