@@ -13,7 +13,7 @@ import numpy as np
 from gmpy2 import mpq, mpz
 
 from exactlp.core.arrays import Objects, Triplets, objects
-from exactlp.core.limits import Monitor
+from exactlp.core.limits import Monitor, paced
 from exactlp.core.matrix import Lines
 from exactlp.linalg.blockwise import SHORT_BITS, Blockwise, Multiples
 from exactlp.linalg.diagonal_block import DiagonalBlock
@@ -56,7 +56,7 @@ class BlockSolver:
         tick, column_of, diagonal = self._monitor.tick, self._column_of, self._diagonal
         x, multiples = Blockwise([ZERO] * len(b), tick), Multiples()
         lines = self._columns if transposed else self._rows
-        for count, rows in enumerate(self._order[::-1] if transposed else self._order):
+        for rows in paced(self._order[::-1] if transposed else self._order, tick):
             if isinstance(rows, list):
                 columns = [column_of[i] for i in rows]
                 givens, soughts = (columns, rows) if transposed else (rows, columns)
@@ -76,8 +76,6 @@ class BlockSolver:
                 x.numerators[sought] = value = short / diagonal[rows]
                 if value.denominator.bit_length() > SHORT_BITS:
                     x.put([sought], [mpq(value.numerator)], value.denominator)
-            if not count % 1024:
-                tick()
         return x
 
 

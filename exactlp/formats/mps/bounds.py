@@ -17,8 +17,14 @@ _VALUE = re.compile(r"[+-]?(?:[0-9.][0-9.ed/+-]*|inf|infinity)", re.IGNORECASE)
 
 
 def read_bounds(cursor: LineCursor, draft: MpsDraft, records: Records) -> None:
-    variables = draft.variables
+    variables, first_set = draft.variables, None
     for written_kind, *fields in records:
+        if len(fields) == 3:  # the fast path: one more ordinary bound of the same set
+            set_name, name, number = fields
+            if set_name == first_set and written_kind in VALUED_BOUNDS and name in variables:
+                _apply_bound(cursor, draft, written_kind, name, number)
+                continue
+        first_set = None
         kind = written_kind.upper()
         if kind in ("SC", "SI"):
             raise unsupported(f"a semi-continuous variable (a bound of type {kind})")
@@ -33,6 +39,7 @@ def read_bounds(cursor: LineCursor, draft: MpsDraft, records: Records) -> None:
                 "a type (LO, UP, FX, FR, MI, PL, BV, LI or UI), a set, a column and a number"
             )
         if in_first_set(cursor, draft, set_name):
+            first_set = draft.last_set
             if is_new:
                 message = "appears only under BOUNDS and is read as a variable, so check its "
                 message += "spelling; other solvers may refuse the file"
@@ -58,10 +65,12 @@ def _is_new_column(cursor: LineCursor, draft: MpsDraft, fields: list[str]) -> bo
 
 
 def _apply_bound(cursor: LineCursor, draft: MpsDraft, kind: str, name: str, number: str) -> None:
-    for side, value in BARE_BOUNDS.get(kind, {}).items():
-        draft.set_bound(name, side, value, cursor.line)
-    for side in VALUED_BOUNDS.get(kind, ()):
-        draft.set_bound(name, side, _bound_value(cursor, draft, number, side), cursor.line)
+    if kind in VALUED_BOUNDS:
+        for side in VALUED_BOUNDS[kind]:
+            draft.set_bound(name, side, _bound_value(cursor, draft, number, side), cursor.line)
+    else:
+        for side, value in BARE_BOUNDS[kind].items():
+            draft.set_bound(name, side, value, cursor.line)
     if kind == "BV":
         draft.binary_at[name] = cursor.line
     if kind in ("BV", "LI", "UI"):

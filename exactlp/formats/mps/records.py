@@ -24,9 +24,10 @@ Records = Iterator[list[str]]
 def read_records(cursor: LineCursor, draft: MpsDraft) -> Records:
     """The fields of each line up to the next heading, which is left in `heading`."""
     lines, fixed = cursor.lines, cursor.fixed
-    while cursor.line < len(lines):
-        line = lines[cursor.line]
-        cursor.line += 1
+    count = len(lines)
+    while (index := cursor.line) < count:
+        line = lines[index]
+        cursor.line = index + 1
         fields = line.split()
         if not fields or line[0] == "*":
             continue

@@ -181,3 +181,11 @@ def test_the_fallback_to_fixed_columns_is_logged_with_its_cause(caplog):
     assert "trying fixed MPS" in message
     assert "line 3" in message
     assert "\n" not in message
+
+
+def test_a_nameless_bound_continues_the_set_of_the_line_before_it():
+    lines = ["UP A a 1", "UP A b 2", "UP B c 3", "UP A d 4", "UP e 5", "UP B f 6", "UP g 7"]
+    columns = "\n".join(f" {name} cost 1" for name in "abcdefg")
+    model = quietly(mps("BOUNDS\n " + "\n ".join(lines), columns=columns))
+    assert [x.upper for x in model.variables.values()] == [1, 2, None, 4, 5, None, None]
+    assert "only the first BOUNDS set is used" in only_warning(model)
