@@ -9,7 +9,7 @@ Item = TypeVar("Item")
 
 TICK: ContextVar[Callable[[], object] | None] = ContextVar("tick", default=None)
 
-_BATCH = 128
+_BATCH = 32
 
 
 def paced(items: Collection[Item]) -> Iterable[Item]:

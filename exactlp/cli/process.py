@@ -7,6 +7,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 
 from exactlp.cli.exits import Exit
 
@@ -33,8 +34,23 @@ def run_command() -> None:
     try:
         on_ctrl_c(signal.default_int_handler)
         main()
+    except SystemExit as end:
+        if isinstance(end.code, int):
+            _leave_abandoned_runs(end.code)
+        raise
     finally:
         on_ctrl_c(signal.SIG_DFL)
+
+
+def _leave_abandoned_runs(status: int) -> None:
+    """Python would wait for a run of HiGHS that has been told to stop, but has yet to notice."""
+    import threading
+
+    if any(thread.name == "exactlp HiGHS" for thread in threading.enumerate()):
+        with suppress(OSError):  # Python's own exit reports it
+            for stream in filter(None, (sys.stdout, sys.stderr)):
+                stream.flush()
+            os._exit(status)
 
 
 def exit_interrupted(*_: object) -> None:

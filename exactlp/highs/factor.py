@@ -13,11 +13,18 @@ import highspy
 import numpy as np
 
 from exactlp.core.arrays import Indices
+from exactlp.core.limits import Monitor
 from exactlp.highs.scaling import Floats
-from exactlp.highs.session import new_highs
+from exactlp.highs.session import DEVEX, new_highs, run
 
 # HiGHS drops whatever falls below 1e-14, so the matrix and each right-hand side are scaled up.
 _MATRIX_SCALE, _RHS_BITS = 2.0**30, 100
+_MANY_NONZEROS = 5000
+_OPTIONS = {
+    "simplex_scale_strategy": 0,
+    "factor_pivot_threshold": 0.5,
+    "simplex_dual_edge_weight_strategy": DEVEX,
+}
 
 
 class NoFactorisation(Exception):
@@ -27,19 +34,22 @@ class NoFactorisation(Exception):
 class FloatLU:
     """The factors of a matrix by rows, whose entries are at most 1 in size."""
 
-    def __init__(self, starts: Indices, columns: Indices, values: Floats) -> None:
+    def __init__(self, starts: Indices, columns: Indices, values: Floats, monitor: Monitor) -> None:
         size = len(starts) - 1
         zeros = np.zeros(2 * size)
         matrix = starts, columns, values * _MATRIX_SCALE
         self._highs = highs = new_highs(matrix, zeros[:size], zeros, zeros)
-        highs.setOptionValue("simplex_scale_strategy", 0)
-        highs.setOptionValue("factor_pivot_threshold", 0.5)
+        for option, value in _OPTIONS.items():
+            highs.setOptionValue(option, value)
         basis = highspy.HighsBasis()
         basis.col_status = [highspy.HighsBasisStatus.kBasic] * size
         basis.row_status = [highspy.HighsBasisStatus.kLower] * size
         # Otherwise HiGHS would factorise twice: first to repair the basis.
         basis.alien = False
         highs.setBasis(basis)
+        if len(values) >= _MANY_NONZEROS:
+            # A run only factorises, as the basis is optimal, and meanwhile the monitor is heeded.
+            run(highs, monitor, wait=False)
         status, self._column_at = highs.getBasicVariables()
         if status != highspy.HighsStatus.kOk or self._column_at.min() < 0:
             raise NoFactorisation
@@ -54,10 +64,7 @@ class FloatLU:
 
 
 def scaled_solve(solve: Callable[[Floats], tuple[Any, Floats]], rhs: Floats) -> Floats:
-    """One of HiGHS's solves with its basis, in which nothing is dropped for being small."""
+    """A solve with HiGHS's basis that drops nothing for being small. It gives NaN if it fails."""
     shift = _RHS_BITS - math.frexp(np.abs(rhs).max())[1]
     status, solution = solve(np.ldexp(rhs, shift))
-    if status != highspy.HighsStatus.kOk:
-        raise NoFactorisation
-    unscaled: Floats = np.ldexp(solution, -shift)
-    return unscaled
+    return np.ldexp(solution, -shift) if status == highspy.HighsStatus.kOk else rhs * math.nan

@@ -18,6 +18,7 @@ from exactlp.core.memory import release_freed_memory
 from exactlp.highs.residuals import Errors, estimate_errors
 from exactlp.highs.scaling import FloatMatrix, Floats, Pairs, WideFloats
 from exactlp.highs.session import (
+    DEVEX,
     Claim,
     get_statuses,
     new_highs,
@@ -32,12 +33,12 @@ logger = logging.getLogger(__name__)
 _USUAL_TOLERANCE = 1e-7
 # The simplex gets this many iterations, and 3/2 for each row, before the interior-point method.
 _SIMPLEX_ITERATIONS = 1000
-# Interior point goes first from so many rows, and nonzeros a row or column, up to this density.
-_INTERIOR_ROWS, _INTERIOR_NONZEROS, _INTERIOR_DENSITY = 500, 3, 0.03
+# Interior point goes first with so many rows, from so many nonzeros a line, up to this density.
+_INTERIOR_ROWS, _INTERIOR_NONZEROS, _INTERIOR_DENSITY = range(500, 4001), 3, 0.03
+# HiGHS's time limit is a little later than ours, unless that is beyond all need.
+_LATER_SECONDS, _LONGEST_SECONDS = 0.1, 10**9
 # The value of `simplex_strategy` that lets HiGHS choose.
 _PRIMAL_OR_DUAL = 0
-# The value of `simplex_dual_edge_weight_strategy` whose weights cost nothing to set up.
-_DEVEX = 1
 # In a refinement, bounds and costs are cut down to this many bits.
 _BOUND_BITS, _COST_BITS = 30, 20
 _MAX_ESTIMATES = 8
@@ -227,9 +228,19 @@ class FloatSolver:
             self._monitor.log(logger, "switching to interior point: HiGHS's simplex is slow here")
             highs.clearSolver()
         _set_effort(highs, _USUAL_TOLERANCE, self._most_iterations)
+        return self._interior_point_run(highs)
+
+    def _interior_point_run(self, highs: highspy.Highs) -> Claim:
         highs.setOptionValue("solver", "ipm")
+        # While it builds its first basis, it heeds its own time limit but no interruption.
+        if (left := self._monitor.seconds_left()) is not None and left < _LONGEST_SECONDS:
+            highs.setOptionValue("time_limit", highs.getRunTime() + float(left) + _LATER_SECONDS)
         claim = self._run(highs)
+        self._monitor.tick()
         highs.setOptionValue("solver", "simplex")
+        if (basis := highs.getBasis()).valid:
+            # Otherwise, if no simplex solve has run, `getBasicVariables` crashes (HiGHS 1.16).
+            highs.setBasis(basis)
         return claim
 
     def _run(self, highs: highspy.Highs) -> Claim:
@@ -239,7 +250,7 @@ class FloatSolver:
     def _warm_run(self, highs: highspy.Highs) -> Claim:
         _set_effort(highs, _USUAL_TOLERANCE, self._most_iterations)
         highs.setOptionValue("simplex_strategy", _PRIMAL_OR_DUAL)
-        highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
+        highs.setOptionValue("simplex_dual_edge_weight_strategy", DEVEX)
         return self._run(highs)
 
     def _farkas_row(self, y: Floats, statuses: Sequence[BasisStatus]) -> int:
@@ -257,7 +268,8 @@ def _suits_interior_point(lp: ComputationalForm) -> bool:
     """
     n, m = lp.n, lp.m
     is_sparse = lp.nonzeros <= _INTERIOR_DENSITY * n * m
-    return is_sparse and n >= m >= _INTERIOR_ROWS and lp.nonzeros >= _INTERIOR_NONZEROS * (n + m)
+    is_full = lp.nonzeros >= _INTERIOR_NONZEROS * (n + m)
+    return m in _INTERIOR_ROWS and n >= m and is_sparse and is_full
 
 
 def _set_effort(highs: highspy.Highs, tolerance: float, iterations: int) -> None:

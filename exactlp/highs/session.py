@@ -17,6 +17,9 @@ from exactlp.highs.threads import Highs
 #: The status that HiGHS reports, which nothing has proved yet.
 Claim: TypeAlias = Literal["optimal", "infeasible", "unbounded", "unknown"]
 
+#: The value of `simplex_dual_edge_weight_strategy` whose weights cost nothing to set up.
+DEVEX = 1
+
 _CLAIMS: dict[str, Claim] = {
     "kOptimal": "optimal",
     "kInfeasible": "infeasible",

@@ -56,7 +56,7 @@ class Lifter:
         # The factored matrix is the integer one with each row scaled to a sum of sizes of 1.
         balanced = matrix.floats / np.repeat(matrix.norms, np.diff(matrix.starts))
         try:
-            self._lu = FloatLU(matrix.starts, matrix.columns, balanced)
+            self._lu = FloatLU(matrix.starts, matrix.columns, balanced, monitor)
         except NoFactorisation:
             raise NoConvergence("the matrix is singular in floating point") from None
         # Rounding can hide a singular matrix, and b may lie in its range. Random vectors do not.

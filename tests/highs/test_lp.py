@@ -1,5 +1,6 @@
 """The choice of HiGHS's method, and its refinements."""
 
+import math
 import random
 
 import pytest
@@ -47,6 +48,34 @@ def test_interior_point_goes_first_on_wide_models_with_full_columns(
     assert (result.status, result.pivots) == ("optimal", 0)
     assert (interior_iterations[0] > 0) == is_first
     assert ("interior point: " in log.text) == is_first
+
+
+def test_interior_point_on_a_model_that_presolve_leaves_as_it_is(log):
+    draw, model = random.Random(1), Model()
+    lines = [{} for _ in range(500)]
+    for _ in range(900):
+        x = model.variable()
+        for line in draw.sample(lines, 5):
+            line[x] = 1
+    for line in filter(None, lines):
+        model.add_row(line, lower=1)
+    model.minimize(dict.fromkeys(model.variables, 1))
+    result = solve(model)
+    assert (result.status, result.pivots) == ("optimal", 0)
+    assert "interior point: " in log.text
+
+
+@pytest.mark.parametrize(("limit", "passed"), [(None, math.inf), (10**400, math.inf), (500, 500)])
+def test_interior_point_is_given_the_time_limit(monkeypatch, limit, passed):
+    limits, run = [], FloatSolver._run
+
+    def recorded(self, highs):
+        limits.append(highs.getOptionValue("time_limit")[1])
+        return run(self, highs)
+
+    monkeypatch.setattr(FloatSolver, "_run", recorded)
+    assert solve(packing(500, 900, 5), time_limit=limit).status == "optimal"
+    assert limits[0] == pytest.approx(passed, rel=0.2)
 
 
 def test_interior_point_takes_over_from_a_slow_simplex(monkeypatch, interior_iterations, log):

@@ -5,7 +5,7 @@ from gmpy2 import mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactlp.core.limits import Monitor
+from exactlp.core.limits import LimitReached, Monitor
 from exactlp.linalg.lifting import Lifter
 from exactlp.linalg.reconstruction import NoConvergence, common_fractions
 from tests.linalg.matrices import random_columns, times, transpose
@@ -54,6 +54,18 @@ def test_fractions_come_back_from_their_digits(fractions, error):
     digits = [mpz(value * 2**400) + error for value in fractions]
     numerators, denominator = common_fractions(digits, 400, 4, mpz(1), lambda: None)
     assert [mpq(p, denominator) for p in numerators] == fractions
+
+
+def test_a_large_matrix_is_factorised_under_the_monitor():
+    draw, size = random.Random(1), 80
+    rows = [{j: mpq(draw.randint(1, 9)) for j in range(size)} for _ in range(size)]
+    with pytest.raises(LimitReached):
+        Lifter(rows, Monitor(time_limit=mpq(0)))
+    b = [mpq(1)] * size
+    y = as_sparse(*Lifter(rows, Monitor()).solve_transposed(b))
+    assert times(dict(enumerate(rows)), y) == as_sparse(b)
+    with pytest.raises(NoConvergence):
+        Lifter([*rows[1:], rows[1]], Monitor())
 
 
 @pytest.mark.parametrize("exponent", [-12, 12])
