@@ -15,30 +15,13 @@ from exactlp.core.arrays import IN_BASIS, Indices, status_codes
 from exactlp.core.form import BasisStatus, Bound, ComputationalForm
 from exactlp.core.limits import Monitor
 from exactlp.core.memory import release_freed_memory
+from exactlp.highs.methods import cold_run, simplex_run, warm_run
 from exactlp.highs.residuals import Errors, estimate_errors
 from exactlp.highs.scaling import FloatMatrix, Floats, Pairs, WideFloats
-from exactlp.highs.session import (
-    DEVEX,
-    Claim,
-    get_statuses,
-    new_highs,
-    optimal_statuses,
-    run,
-    set_statuses,
-)
+from exactlp.highs.session import Claim, get_statuses, new_highs, optimal_statuses, set_statuses
 
 logger = logging.getLogger(__name__)
 
-# A tighter tolerance makes HiGHS stall on some programs, and a refinement gains more.
-_USUAL_TOLERANCE = 1e-7
-# The simplex gets this many iterations, and 3/2 for each row, before the interior-point method.
-_SIMPLEX_ITERATIONS = 1000
-# Interior point goes first with so many rows, from so many nonzeros a line, up to this density.
-_INTERIOR_ROWS, _INTERIOR_NONZEROS, _INTERIOR_DENSITY = range(500, 4001), 3, 0.03
-# HiGHS's time limit is a little later than ours, unless that is beyond all need.
-_LATER_SECONDS, _LONGEST_SECONDS = 0.1, 10**9
-# The value of `simplex_strategy` that lets HiGHS choose.
-_PRIMAL_OR_DUAL = 0
 # In a refinement, bounds and costs are cut down to this many bits.
 _BOUND_BITS, _COST_BITS = 30, 20
 _MAX_ESTIMATES = 8
@@ -70,8 +53,6 @@ class FloatSolver:
         self._lp = lp
         self._monitor = monitor
         self.refinements = 0
-        # This cap makes a solve that cycles or stalls give way to exact methods.
-        self._most_iterations = 10_000 + 20 * (lp.n + lp.m)
         # The scale factors of the last refinement, as exponents of 2.
         self._primal_scale = self._dual_scale = 0
 
@@ -164,7 +145,7 @@ class FloatSolver:
                 highs.setBasis(basis)
                 # Perturbed costs can cost the dual feasibility, and so thousands of iterations.
                 highs.setOptionValue("dual_simplex_cost_perturbation_multiplier", 0.0)
-            claim = self._warm_run(highs)
+            claim = warm_run(highs, self._monitor)
             # An estimate is no ground to doubt that there is an optimum.
             if claim != "optimal" or (better := self._solve(highs, claim, lower, upper)) == found:
                 break
@@ -202,7 +183,7 @@ class FloatSolver:
                 # Infeasibility is found again sooner without costs.
                 n = highs.getNumCol()
                 highs.changeColsCost(n, np.arange(n), np.zeros(n))
-            claim = self._run(highs)
+            claim = simplex_run(highs, self._monitor)
         if claim == "optimal":
             return FloatSolution(claim, optimal_statuses(highs, lower, upper))
         statuses = get_statuses(highs)
@@ -213,45 +194,10 @@ class FloatSolver:
         )
 
     def _first_run(self, highs: highspy.Highs, start: Sequence[BasisStatus] | None) -> Claim:
-        """The simplex method, unless it is expected or found to be slower than interior point."""
-        if start is not None:
-            set_statuses(highs, start)
-            return self._warm_run(highs)
-        if _suits_interior_point(self._lp):
-            self._monitor.log(logger, "interior point: simplex iterations would be dear here")
-        else:
-            _set_effort(highs, _USUAL_TOLERANCE, _SIMPLEX_ITERATIONS + 3 * self._lp.m // 2)
-            claim = self._run(highs)
-            if highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
-                _set_effort(highs, _USUAL_TOLERANCE, self._most_iterations)
-                return claim
-            self._monitor.log(logger, "switching to interior point: HiGHS's simplex is slow here")
-            highs.clearSolver()
-        _set_effort(highs, _USUAL_TOLERANCE, self._most_iterations)
-        return self._interior_point_run(highs)
-
-    def _interior_point_run(self, highs: highspy.Highs) -> Claim:
-        highs.setOptionValue("solver", "ipm")
-        # While it builds its first basis, it heeds its own time limit but no interruption.
-        if (left := self._monitor.seconds_left()) is not None and left < _LONGEST_SECONDS:
-            highs.setOptionValue("time_limit", highs.getRunTime() + float(left) + _LATER_SECONDS)
-        claim = self._run(highs)
-        self._monitor.tick()
-        highs.setOptionValue("solver", "simplex")
-        if (basis := highs.getBasis()).valid:
-            # Otherwise, if no simplex solve has run, `getBasicVariables` crashes (HiGHS 1.16).
-            highs.setBasis(basis)
-        return claim
-
-    def _run(self, highs: highspy.Highs) -> Claim:
-        # Presolve cannot be interrupted, and nothing is read from a run that a limit stopped.
-        return run(highs, self._monitor, wait=False)
-
-    def _warm_run(self, highs: highspy.Highs) -> Claim:
-        _set_effort(highs, _USUAL_TOLERANCE, self._most_iterations)
-        highs.setOptionValue("simplex_strategy", _PRIMAL_OR_DUAL)
-        highs.setOptionValue("simplex_dual_edge_weight_strategy", DEVEX)
-        return self._run(highs)
+        if start is None:
+            return cold_run(highs, self._lp, self._monitor)
+        set_statuses(highs, start)
+        return warm_run(highs, self._monitor)
 
     def _farkas_row(self, y: Floats, statuses: Sequence[BasisStatus]) -> int:
         """The ray is a row of B^-1, so y [A, -I] is zero on all basic variables but one."""
@@ -259,23 +205,6 @@ class FloatSolver:
         weights = np.bincount(matrix.column_index, y[matrix.row_index] * matrix.values, size)
         weights[matrix.n :] = y
         return int(np.argmax(np.abs(weights) * (status_codes(statuses) == IN_BASIS)))
-
-
-def _suits_interior_point(lp: ComputationalForm) -> bool:
-    """Whether the matrix is sparse, but too full for the inverse of a basis to be.
-
-    With more rows than variables, most rows are slack, which keeps the simplex method quick.
-    """
-    n, m = lp.n, lp.m
-    is_sparse = lp.nonzeros <= _INTERIOR_DENSITY * n * m
-    is_full = lp.nonzeros >= _INTERIOR_NONZEROS * (n + m)
-    return m in _INTERIOR_ROWS and n >= m and is_sparse and is_full
-
-
-def _set_effort(highs: highspy.Highs, tolerance: float, iterations: int) -> None:
-    highs.setOptionValue("primal_feasibility_tolerance", tolerance)
-    highs.setOptionValue("dual_feasibility_tolerance", tolerance)
-    highs.setOptionValue("simplex_iteration_limit", min(iterations, 2**31 - 1))
 
 
 def _distances(bounds: Sequence[Bound], values: ExactVector) -> WideFloats:

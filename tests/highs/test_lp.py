@@ -5,10 +5,12 @@ import random
 
 import pytest
 from gmpy2 import mpq
+from hypothesis import given, settings
 
 from exactlp import Model, solve
-from exactlp.highs import lp
+from exactlp.highs import methods, session
 from exactlp.highs.lp import FloatSolver
+from exactlp.testing import linear_programs
 
 
 def packing(rows, variables, per_column):
@@ -26,14 +28,14 @@ def packing(rows, variables, per_column):
 
 @pytest.fixture
 def interior_iterations(monkeypatch):
-    counts, run = [], FloatSolver._run
+    counts, run = [], methods.run
 
-    def counted(self, highs):
-        claim = run(self, highs)
+    def counted(highs, *rest, **options):
+        claim = run(highs, *rest, **options)
         counts.append(highs.getInfo().ipm_iteration_count)
         return claim
 
-    monkeypatch.setattr(FloatSolver, "_run", counted)
+    monkeypatch.setattr(methods, "run", counted)
     return counts
 
 
@@ -67,22 +69,34 @@ def test_interior_point_on_a_model_that_presolve_leaves_as_it_is(log):
 
 @pytest.mark.parametrize(("limit", "passed"), [(None, math.inf), (10**400, math.inf), (500, 500)])
 def test_interior_point_is_given_the_time_limit(monkeypatch, limit, passed):
-    limits, run = [], FloatSolver._run
+    limits, run = [], methods.run
 
-    def recorded(self, highs):
+    def recorded(highs, *rest, **options):
         limits.append(highs.getOptionValue("time_limit")[1])
-        return run(self, highs)
+        return run(highs, *rest, **options)
 
-    monkeypatch.setattr(FloatSolver, "_run", recorded)
+    monkeypatch.setattr(methods, "run", recorded)
     assert solve(packing(500, 900, 5), time_limit=limit).status == "optimal"
     assert limits[0] == pytest.approx(passed, rel=0.2)
+
+
+@pytest.mark.parametrize("presolve", ["on", "off"])
+@settings(max_examples=100)
+@given(linear_programs())
+def test_interior_point_leads_to_the_planted_answer(presolve, case):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("exactlp.lp.solve.SMALL_SIZE", 0)
+        patch.setattr(methods, "_suits_interior_point", lambda lp: True)
+        patch.setitem(session._OPTIONS, "presolve", presolve)
+        result = solve(case.model)
+    assert (result.status, result.objective) == (case.status, case.objective)
 
 
 def test_interior_point_takes_over_from_a_slow_simplex(monkeypatch, interior_iterations, log):
     model = packing(100, 300, 5)
     expected = solve(model).objective
     assert not any(interior_iterations)
-    monkeypatch.setattr(lp, "_SIMPLEX_ITERATIONS", -140)
+    monkeypatch.setattr(methods, "_SIMPLEX_ITERATIONS", -140)
     result = solve(model)
     assert (result.objective, result.pivots) == (expected, 0)
     assert any(interior_iterations)
@@ -114,14 +128,19 @@ def test_primal_errors_are_refined_before_dual_ones_and_costs_are_not_perturbed(
             model.add(x + y <= 1 + draw.randint(1, 99) * tiny)
         for variable in (x, y):
             model.set_cost(variable, -1 - draw.randint(1, 99) * tiny)
-    runs, run = [], FloatSolver._warm_run
+    scales, perturbations, magnified = [], [], FloatSolver._magnified
 
-    def recorded(self, highs):
-        perturbation = highs.getOptionValue("dual_simplex_cost_perturbation_multiplier")[1]
-        runs.append((self._primal_scale > 0, self._dual_scale > 0, perturbation))
-        return run(self, highs)
+    def scaled(self, errors):
+        vectors = magnified(self, errors)
+        scales.append((self._primal_scale > 0, self._dual_scale > 0))
+        return vectors
 
-    monkeypatch.setattr(FloatSolver, "_warm_run", recorded)
+    def warm_run(highs, monitor):
+        perturbations.append(highs.getOptionValue("dual_simplex_cost_perturbation_multiplier")[1])
+        return methods.warm_run(highs, monitor)
+
+    monkeypatch.setattr(FloatSolver, "_magnified", scaled)
+    monkeypatch.setattr("exactlp.highs.lp.warm_run", warm_run)
     monkeypatch.setattr(FloatSolver, "refine", None)
     assert solve(model).pivots == 0
-    assert runs == [(True, False, 0), (True, True, 0)]
+    assert (scales, perturbations) == ([(True, False), (True, True)], [0, 0])

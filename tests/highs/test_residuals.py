@@ -6,6 +6,7 @@ import pytest
 from gmpy2 import mpq
 
 from exactlp import Model, solve
+from exactlp.highs import lp
 from exactlp.highs.lp import FloatSolver
 from tests.support import CORPUS, needs_corpus, read_quietly
 
@@ -62,14 +63,14 @@ def test_a_large_model_with_nothing_to_remove_skips_presolve(monkeypatch, log):
 
 @needs_corpus
 def test_a_refinement_computes_no_steepest_edge_weights(monkeypatch, capfd):
-    warm_run = FloatSolver._warm_run
+    warm_run = lp.warm_run
 
     def logged(solver, highs):
         highs.setOptionValue("output_flag", True)
         highs.setOptionValue("log_dev_level", 2)
         return warm_run(solver, highs)
 
-    monkeypatch.setattr(FloatSolver, "_warm_run", logged)
+    monkeypatch.setattr(lp, "warm_run", logged)
     solve(read_quietly(CORPUS / "energy/sienna-dc12.mps.gz"), relax=True)
     printed = capfd.readouterr().out
     assert "dual-phase-2-start" in printed

@@ -81,7 +81,7 @@ def test_a_fallback_is_logged_once(monkeypatch, every_model_is_large, log, fault
     if fault == "missing":
         monkeypatch.setitem(sys.modules, "exactlp.highs.lp", None)
     elif fault == "raises":
-        monkeypatch.setattr("exactlp.highs.lp.run", lambda *_, **__: 1 / 0)
+        monkeypatch.setattr("exactlp.highs.methods.run", lambda *_, **__: 1 / 0)
     else:
         monkeypatch.setattr(FloatSolver, "solve", useless)
         monkeypatch.setattr(FloatSolver, "refine", useless)
