@@ -65,10 +65,10 @@ def test_a_large_model_with_nothing_to_remove_skips_presolve(monkeypatch, log):
 def test_a_refinement_computes_no_steepest_edge_weights(monkeypatch, capfd):
     warm_run = lp.warm_run
 
-    def logged(solver, highs):
+    def logged(highs, monitor):
         highs.setOptionValue("output_flag", True)
         highs.setOptionValue("log_dev_level", 2)
-        return warm_run(solver, highs)
+        return warm_run(highs, monitor)
 
     monkeypatch.setattr(lp, "warm_run", logged)
     solve(read_quietly(CORPUS / "energy/sienna-dc12.mps.gz"), relax=True)
