@@ -7,7 +7,6 @@ import os
 import signal
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 
 from exactlp.cli.exits import Exit
 
@@ -46,11 +45,11 @@ def _leave_abandoned_runs(status: int) -> None:
     """Python would wait for a run of HiGHS that has been told to stop, but has yet to notice."""
     import threading
 
-    if any(thread.name == "exactlp HiGHS" for thread in threading.enumerate()):
-        with suppress(OSError):  # Python's own exit reports it
-            for stream in filter(None, (sys.stdout, sys.stderr)):
-                stream.flush()
-            os._exit(status)
+    from exactlp.core.signals import HIGHS_THREAD
+
+    if any(thread.name == HIGHS_THREAD for thread in threading.enumerate()):
+        # `click.echo` has flushed all output, and any failure to write it is in the status.
+        os._exit(status)
 
 
 def exit_interrupted(*_: object) -> None:

@@ -14,6 +14,9 @@ from traceback import walk_tb
 from types import FrameType
 from typing import Any
 
+#: The name of a thread in which HiGHS runs, out of the way of signal handlers.
+HIGHS_THREAD = "exactlp HiGHS"
+
 
 @cache
 def preload(module: str) -> None:

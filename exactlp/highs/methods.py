@@ -18,8 +18,10 @@ _TOLERANCE = 1e-7
 _SIMPLEX_ITERATIONS = 1000
 # Interior point goes first with so many rows, from so many nonzeros a line, up to this density.
 _INTERIOR_ROWS, _INTERIOR_NONZEROS, _INTERIOR_DENSITY = range(500, 4001), 3, 0.03
-# HiGHS's time limit is a little later than ours, unless that is beyond all need.
-_LATER_SECONDS, _LONGEST_SECONDS = 0.1, 10**9
+# Interior point needs a few dozen iterations, or else it has stalled.
+_INTERIOR_ITERATIONS = 200
+# HiGHS's time limit falls just after ours. One too large for a double is left out.
+_LATER_SECONDS, _LONGEST_SECONDS = 0.1, 10**300
 # The value of `simplex_strategy` that lets HiGHS choose.
 _PRIMAL_OR_DUAL = 0
 
@@ -63,8 +65,13 @@ def _interior_point_run(highs: highspy.Highs, monitor: Monitor) -> Claim:
     # While it builds its first basis, it heeds its own time limit but no interruption.
     if (left := monitor.seconds_left()) is not None and left < _LONGEST_SECONDS:
         highs.setOptionValue("time_limit", highs.getRunTime() + float(left) + _LATER_SECONDS)
+    highs.setOptionValue("ipm_iteration_limit", _INTERIOR_ITERATIONS)
     claim = _run(highs, monitor, "ipm")
     monitor.tick()
+    if highs.getModelStatus() == highspy.HighsModelStatus.kIterationLimit:
+        monitor.log(logger, "fallback to HiGHS's simplex: interior point has stalled")
+        highs.clearSolver()
+        return simplex_run(highs, monitor)
     if (basis := highs.getBasis()).valid:
         # Otherwise, if no simplex solve has run, `getBasicVariables` crashes (HiGHS 1.16).
         highs.setBasis(basis)
@@ -75,7 +82,7 @@ def _run(
     highs: highspy.Highs, monitor: Monitor, solver: str, iterations: int | None = None
 ) -> Claim:
     if iterations is None:
-        # This cap makes a solve that cycles or stalls give way to exact methods.
+        # This cap makes a simplex solve that cycles or stalls give way to exact methods.
         iterations = 10_000 + 20 * (highs.getNumCol() + highs.getNumRow())
     highs.setOptionValue("solver", solver)
     highs.setOptionValue("primal_feasibility_tolerance", _TOLERANCE)

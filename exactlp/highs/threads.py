@@ -21,6 +21,7 @@ from typing import Any
 import highspy
 
 from exactlp.core.limits import LimitReached
+from exactlp.core.signals import HIGHS_THREAD
 
 _POLL_SECONDS, _PATIENCE_SECONDS = 0.02, 0.25
 # From this many nonzeros on, even a warm-started run may keep a signal waiting noticeably.
@@ -73,7 +74,7 @@ class Highs(highspy.Highs):  # type: ignore[misc]
                     thread.join()
                     return outcome
 
-        thread = threading.Thread(target=work, name="exactlp HiGHS")
+        thread = threading.Thread(target=work, name=HIGHS_THREAD)
         try:
             thread.start()
             outcome = poll(tick)

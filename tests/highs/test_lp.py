@@ -103,6 +103,13 @@ def test_interior_point_takes_over_from_a_slow_simplex(monkeypatch, interior_ite
     assert "switching to interior point" in log.text
 
 
+def test_the_simplex_takes_over_from_a_stalled_interior_point(monkeypatch, log):
+    monkeypatch.setattr(methods, "_INTERIOR_ITERATIONS", 2)
+    result = solve(packing(500, 900, 5))
+    assert (result.status, result.pivots) == ("optimal", 0)
+    assert "fallback to HiGHS's simplex: interior point has stalled" in log.messages
+
+
 @pytest.mark.parametrize("status", ["infeasible", "unbounded"])
 def test_no_optimum_is_proved_after_interior_point(log, status):
     model = packing(500, 900, 5)
