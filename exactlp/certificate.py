@@ -15,7 +15,7 @@ from exactlp.core.limits import paced
 from exactlp.core.memory import paused_collector
 from exactlp.core.sparse import modest_multiple
 from exactlp.expression import Variable
-from exactlp.model import Model, Row, number_reader
+from exactlp.model import Model, Row, number_reader, without_zeros
 
 #: The JSON object of a certificate.
 Certificate: TypeAlias = dict[str, Any]
@@ -122,7 +122,7 @@ def model_of(certificate: Certificate) -> Model:
     numbers = _Memo(mpq)
 
     def terms(texts: dict[str, str]) -> dict[str, mpq]:
-        return {name: value for name, text in texts.items() if (value := numbers[text])}
+        return without_zeros({name: numbers[text] for name, text in texts.items()})
 
     data = certificate["model"]
     model = Model(data.get("name", ""))

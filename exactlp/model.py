@@ -294,13 +294,12 @@ class Model:
             raise InputError(f"coefficients must map variables to numbers: {excerpt(repr(terms))}")
         read = self._read
         if terms.keys() <= self._variables.keys():
-            exact = dict(zip(terms, read.many(terms.values())))
-            return exact if all(exact.values()) else {k: v for k, v in exact.items() if v}
+            return without_zeros(dict(zip(terms, read.many(terms.values()))))
         totals: dict[str, mpq] = {}
         for key, value in terms.items():
             name = self._variable_name(key)
             totals[name] = totals.get(name, ZERO) + read(value)
-        return {name: value for name, value in totals.items() if value}
+        return without_zeros(totals)
 
     def _set_term(self, terms: dict[str, mpq], variable: Variable | str, value: Number) -> None:
         name, number = self._variable_name(variable), self._read(value)
@@ -367,6 +366,11 @@ class Model:
 def number_reader(model: Model) -> NumberReader:
     """What turns numbers into rationals under this model's choice of `floats`."""
     return model._read
+
+
+def without_zeros(terms: dict[str, mpq]) -> dict[str, mpq]:
+    """The terms as a model stores them: the same dictionary, unless it has a zero."""
+    return terms if all(terms.values()) else {name: a for name, a in terms.items() if a}
 
 
 def numbered_name(prefix: str, number: int, taken: Container[str | None]) -> str:

@@ -12,7 +12,7 @@ from exactlp.core.names import unused_name
 from exactlp.errors import InputError, excerpt
 from exactlp.expression import Variable
 from exactlp.formats.rationalize import as_meant
-from exactlp.model import Model, Row, Sense, number_reader
+from exactlp.model import Model, Row, Sense, number_reader, without_zeros
 from exactlp.rational import MAX_DIGITS, MAX_EXPONENT, ZERO, parse_number
 
 Side = Literal["lower", "upper"]
@@ -191,9 +191,7 @@ class Draft:
         taken = {row[0] for row in self.rows}
         for position, (label, terms, low, high) in enumerate(self.rows, 1):
             label = label or unused_name(f"r{position}", taken)
-            if not all(terms.values()):
-                terms = {name: value for name, value in terms.items() if value}
-            model._rows[label] = Row(label, terms, low, high, read)
+            model._rows[label] = Row(label, without_zeros(terms), low, high, read)
         model.set_objective(self.sense, self.objective, constant=self.constant)
         for at, message, count in sorted(self._warnings.values()):
             model.warnings.append(f"line {self._line_of(at)}: {with_count(message, count)}")

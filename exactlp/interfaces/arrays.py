@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from exactlp.errors import InputError, excerpt
 from exactlp.expression import Variable
-from exactlp.model import Model, Row, number_reader
+from exactlp.model import Model, Row, number_reader, without_zeros
 from exactlp.rational import ZERO, Floats, Number, NumberReader
 
 #: Reads a solver's floats. They are expected to be long, so they bring no warning.
@@ -42,7 +42,7 @@ def model_from_arrays(
     # The names are new and the numbers read, which the methods of `Model` would check again.
     for name, (lower, upper), kind in zip(names, _bound_pairs(bounds, names), kinds):
         model._variables[name] = Variable(name, lower, upper, bool(kind), read)
-    model._objective = _nonzeros(dict(zip(names, read.many(costs))))
+    model._objective = without_zeros(dict(zip(names, read.many(costs))))
     for kind, matrix, vector in (("ub", A_ub, b_ub), ("eq", A_eq, b_eq)):
         rows = matrix_rows(matrix, names, f"A_{kind}", read)
         rhs = [] if vector is None else flat_list(vector, f"b_{kind}")
@@ -50,12 +50,8 @@ def model_from_arrays(
             raise InputError(f"A_{kind} has {len(rows)} rows, but b_{kind} has {len(rhs)} values")
         for i, (row, upper) in enumerate(zip(rows, read.many(rhs))):
             name, lower = f"{kind}{i}", upper if kind == "eq" else None
-            model._rows[name] = Row(name, _nonzeros(row), lower, upper, read)
+            model._rows[name] = Row(name, without_zeros(row), lower, upper, read)
     return model
-
-
-def _nonzeros(terms: dict[str, mpq]) -> dict[str, mpq]:
-    return terms if all(terms.values()) else {name: a for name, a in terms.items() if a}
 
 
 def matrix_rows(
