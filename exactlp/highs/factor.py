@@ -13,9 +13,10 @@ import highspy
 import numpy as np
 
 from exactlp.core.arrays import Indices
+from exactlp.core.form import BASIC, LOWER, BasisStatus
 from exactlp.core.limits import Monitor
 from exactlp.highs.scaling import Floats
-from exactlp.highs.session import DEVEX, new_highs, run
+from exactlp.highs.session import DEVEX, new_highs, run, set_statuses
 
 # HiGHS drops whatever falls below 1e-14, so the matrix and each right-hand side are scaled up.
 _MATRIX_SCALE, _RHS_BITS = 2.0**30, 100
@@ -41,12 +42,10 @@ class FloatLU:
         self._highs = highs = new_highs(matrix, zeros[:size], zeros, zeros)
         for option, value in _OPTIONS.items():
             highs.setOptionValue(option, value)
-        basis = highspy.HighsBasis()
-        basis.col_status = [highspy.HighsBasisStatus.kBasic] * size
-        basis.row_status = [highspy.HighsBasisStatus.kLower] * size
-        # Otherwise HiGHS would factorise twice: first to repair the basis.
-        basis.alien = False
-        highs.setBasis(basis)
+        statuses: list[BasisStatus] = [BASIC] * size
+        statuses += [LOWER] * size
+        # To repair the basis, HiGHS would factorise it twice.
+        set_statuses(highs, statuses, repair=False)
         if len(values) >= _MANY_NONZEROS:
             # A run only factorises, as the basis is optimal, and meanwhile the monitor is heeded.
             run(highs, monitor, wait=False)

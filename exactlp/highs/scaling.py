@@ -138,7 +138,7 @@ class FloatMatrix:
         entries = _Table.of(exact.tolist())
         self.units = np.zeros(self.n + self.m, dtype=np.int64)
         if np.abs(entries.distinct.exponent).max(initial=0) > _UNSCALED_BITS:
-            self._balance(entries.expanded().exponent)
+            self._balance(entries.distinct.exponent[entries.places])
             entries = entries.shifted(self._shifts())
         self.pairs = entries.pairs(largest_bits=45)
         self.values = self.pairs.high

@@ -87,10 +87,12 @@ def optimal_statuses(
     return statuses_of(codes)
 
 
-def set_statuses(highs: highspy.Highs, statuses: Sequence[BasisStatus]) -> None:
-    """Warm start from these statuses, which HiGHS repairs if they are not a basis."""
+def set_statuses(
+    highs: highspy.Highs, statuses: Sequence[BasisStatus], *, repair: bool = True
+) -> None:
+    """Warm start from these statuses. With `repair`, they need not be a basis."""
     basis, codes = highspy.HighsBasis(), [_CODES[status] for status in statuses]
     n = highs.getNumCol()
     basis.col_status, basis.row_status = codes[:n], codes[n:]
-    basis.alien = True
+    basis.alien = repair
     highs.setBasis(basis)
