@@ -39,11 +39,14 @@ def reduced_costs(
     costs = model.objective if costs is None else costs
     rows = [(y, model.rows[name].coefficients) for name, y in zip(duals, numerators) if y]
     if denominator.bit_length() > _LONG_BITS and (scale := _scale([costs, *(a for _, a in rows)])):
-        totals = dict.fromkeys(model.variables, mpz(0)) | _times(costs, scale * denominator)
+        totals = dict.fromkeys(model.variables, mpz(0))
+        totals.update(_times(costs, scale * denominator))
         subtract_rows(totals, ((y.numerator, _times(row, scale)) for y, row in rows))
-        return dict(zip(totals, divided([mpq(d, scale) for d in totals.values()], denominator)))
-    sums = dict.fromkeys(model.variables, ZERO) | {j: c * denominator for j, c in costs.items()}
-    subtract_rows(sums, rows)
+        sums = {name: mpq(total, scale) for name, total in totals.items()}
+    else:
+        sums = dict.fromkeys(model.variables, ZERO)
+        sums.update((name, cost * denominator) for name, cost in costs.items())
+        subtract_rows(sums, rows)
     return sums if denominator == 1 else dict(zip(sums, divided(list(sums.values()), denominator)))
 
 
