@@ -130,8 +130,6 @@ def _scaled(ratios: dict[str, tuple[int, int]], growth: int) -> Vector | None:
             common = math.lcm(common, denominator)
             if common.bit_length() > limit:
                 return None
-    if common == 1:
-        return Vector({text: p for text, (p, _) in ratios.items()}, 1)
     factors = {q: common // q for q in paced(denominators)}
     return Vector({text: p * factors[q] for text, (p, q) in paced(ratios.items())}, common)
 

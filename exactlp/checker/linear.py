@@ -22,16 +22,15 @@ from .sums import Blocks, Exact, Ratio, Vector, add, nonzero_sums
 
 def feasible_objective(model: Model, x: Vector | Blocks) -> Fraction:
     """The objective's value at the point, which must be feasible."""
-    scale, integers, numbers, sides = model.scale, model.integers, model.numbers, model.sides
-    entry, activity = x.entry, x.activity
+    scale = model.scale
     for name, bounds in paced(model.bounds.items()):
-        p, q = entry(name)
+        p, q = x.entry(name)
         _require_within("variable", name, p * scale, q, bounds, scale)
-        if name in integers and p % q:
+        if name in model.integers and p % q:
             raise Rejected(f"integer variable {quote(name)} is {show(p, q)}")
     for name, row in paced(model.rows.items()):
-        p, q = activity(row, numbers)
-        _require_within("row", name, p, q, sides[name], scale)
+        p, q = x.activity(row, model.numbers)
+        _require_within("row", name, p, q, model.sides[name], scale)
     p, q = _cost(model, x)
     return Fraction(p + model.constant * q, q * scale)
 
