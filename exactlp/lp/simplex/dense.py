@@ -6,7 +6,7 @@ place of several an entry.
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Set
 
 from gmpy2 import gcd, mpq, mpz
 
@@ -38,10 +38,10 @@ class DenseDictionary:
         slot = self._slot[j]
         return {b: mpq(row[slot], row[-1]) for b, row in self._rows.items() if row[slot]}
 
-    def row(self, b: int) -> Sparse:
+    def row(self, b: int, left_out: Set[int] = frozenset()) -> Sparse:
         row = self._rows[b]
-        denominator = row[-1]
-        return {j: mpq(value, denominator) for j, value in zip(self._nonbasic, row) if value}
+        denominator, entries = row[-1], zip(self._nonbasic, row)
+        return {j: mpq(value, denominator) for j, value in entries if value and j not in left_out}
 
     def combine_columns(self, weights: Sparse) -> Sparse:
         terms = [(self._slot[j], weight) for j, weight in weights.items()]

@@ -60,14 +60,14 @@ class FactoredBasis:
         self._spike = j, spike
         return lu.solve_upper({i: -value for i, value in spike.items()})
 
-    def row(self, b: int) -> Sparse:
-        return self.combine_rows({b: ONE})
-
-    def partial_row(self, b: int, left_out: Set[int]) -> Sparse:
-        """`row`, without the work for some variables. Calls with the same set share their setup."""
+    def row(self, b: int, left_out: Set[int] = frozenset()) -> Sparse:
+        if not left_out:
+            return self.combine_rows({b: ONE})
+        # Calls with the same set share their setup.
         if left_out is not self._left_out:
             self._left_out, self._some_rows = left_out, _integer_rows(self._lp, left_out)
-        return self._combine({b: ONE}, self._some_rows)
+        row = self._combine({b: ONE}, self._some_rows)
+        return {j: rate for j, rate in row.items() if j not in left_out}
 
     def combine_columns(self, weights: Sparse) -> Sparse:
         total: Sparse = {}

@@ -10,13 +10,13 @@ model's variables, so the entries start close together, and move apart as those 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
-from itertools import chain
+from collections.abc import Callable, Collection, Iterable, Set
 
 from gmpy2 import divexact, mpq, mpz, pack, unpack
 
 from exactlp.core.form import ComputationalForm
-from exactlp.core.sparse import Sparse, add_multiple, clear_denominators
+from exactlp.core.sparse import Sparse, add_multiple, common_denominator
+from exactlp.rational import ONE, ZERO
 
 # Wider entries make the products dearer than the gcds that they save.
 _WIDEST = 1500
@@ -29,19 +29,22 @@ _UNIT = mpz(1)
 
 def packed_dictionary(lp: ComputationalForm) -> PackedDictionary | None:
     """The dictionary of the slack basis, or None if the minors may be too long for it."""
-    distinct = set(chain.from_iterable(map(dict.values, lp.rows)))
-    integer = {value: value.numerator for value in distinct if value.denominator == 1}
-    longest = max(map(abs, integer.values()), default=0).bit_length()
-    if len(integer) == len(distinct) and longest <= _SHORT_BITS:
-        lines = [list(map(integer.__getitem__, row.values())) for row in lp.rows]
-        scales, lengths = [_UNIT] * lp.m, [longest] * lp.m
+    rows, scales = lp.rows, {}
+    distinct = set().union(*map(dict.values, rows))
+    if common_denominator(distinct) > 1:
+        factors = [common_denominator(row.values()) for row in rows]
+        rows = [{j: a * factor for j, a in row.items()} for row, factor in zip(rows, factors)]
+        scales = {b: factor for b, factor in enumerate(factors, lp.n) if factor > 1}
+    if not scales and (longest := _longest(distinct)) <= _SHORT_BITS:
+        lengths = [longest] * lp.m
     else:
-        rows = [clear_denominators(row.values()) for row in lp.rows]
-        lines, scales = [line for line, _ in rows], [scale for _, scale in rows]
-        lengths = [max(map(abs, line), default=0).bit_length() for line in lines]
-        lengths.sort(reverse=True)
+        lengths = sorted((_longest(row.values()) for row in rows), reverse=True)
     del lengths[lp.n :]
-    return PackedDictionary(lp, scales, lines, lengths) if _width(lengths) <= _WIDEST else None
+    return PackedDictionary(lp.n, rows, scales, lengths) if _width(lengths) <= _WIDEST else None
+
+
+def _longest(integers: Iterable[mpq]) -> int:
+    return max(map(abs, integers), default=ZERO).numerator.bit_length()
 
 
 def _width(lengths: list[int]) -> int:
@@ -52,28 +55,26 @@ def _width(lengths: list[int]) -> int:
 
 class PackedDictionary:
     def __init__(
-        self, lp: ComputationalForm, scales: list[mpz], lines: list[list[mpz]], lengths: list[int]
+        self, n: int, rows: list[Sparse], scales: dict[int, mpz], lengths: list[int]
     ) -> None:
-        """`lengths` has, longest first, the bits of the longest entry in each row of a minor."""
-        self._n = n = lp.n
+        """The rows are integer, as the slack variables in `scales` were multiplied by those.
+
+        `lengths` has, longest first, the bits of the longest entry in each row of a minor.
+        """
+        self._n, self._scales = n, scales
         self._nonbasic = list(range(n))
         self._slot = {j: j for j in range(n)}
-        self._scales = [_UNIT] * n + scales
-        self._is_unscaled = scales.count(_UNIT) == len(scales)
-        self._determinant = _UNIT
-        self._last_column: tuple[int, list[mpz]] | None = None
+        self._determinant, self._reciprocal = _UNIT, ONE
+        self._last_column: tuple[int, dict[int, mpz]] | None = None
         self._lengths, self._basic_of_model = lengths, 0
         self._make_room(_FIRST_ORDER)
         half = self._half
         self._rows: dict[int, mpz] = {}
-        for i, (row, line) in enumerate(zip(lp.rows, lines), n):
-            if list(row) == self._nonbasic:
-                entries = [half + value for value in line]
-            else:
-                entries = [half] * n
-                for j, value in zip(row, line):
-                    entries[j] = half + value
-            self._rows[i] = pack(entries, self._width) - self._bias
+        for b, row in enumerate(rows, n):
+            entries = [half] * n
+            for j, a in row.items():
+                entries[j] = half + a.numerator
+            self._rows[b] = pack(entries, self._width) - self._bias
 
     def _make_room(self, order: int) -> None:
         self._order, self._width = order, _width(self._lengths[:order])
@@ -92,28 +93,34 @@ class PackedDictionary:
     def basic(self) -> Collection[int]:
         return self._rows.keys()
 
-    def _entries(self, j: int) -> list[mpz]:
+    def _entries(self, j: int) -> dict[int, mpz]:
         if self._last_column is None or self._last_column[0] != j:
             start, bias, half = self._slot[j] * self._width, self._bias, self._half
             mask = 2 * half - 1
-            entries = [((row + bias) >> start & mask) - half for row in self._rows.values()]
+            entries = {b: ((row + bias) >> start & mask) - half for b, row in self._rows.items()}
             self._last_column = j, entries
         return self._last_column[1]
 
     def column(self, j: int) -> Sparse:
-        scales, own, determinant = self._scales, self._scales[j], self._determinant
-        entries = zip(self._rows, self._entries(j))
-        if self._is_unscaled:
-            return {b: mpq(a, determinant) for b, a in entries if a}
-        return {b: mpq(a * own, determinant * scales[b]) for b, a in entries if a}
+        unit, scales = self._reciprocal, self._scales
+        if j in scales:
+            unit *= scales[j]
+        column = {b: unit * a for b, a in self._entries(j).items() if a}
+        if scales:
+            for b in scales.keys() & column.keys():
+                column[b] /= scales[b]
+        return column
 
-    def row(self, b: int) -> Sparse:
-        half, scales = self._half, self._scales
-        denominator = self._determinant * scales[b]
+    def row(self, b: int, left_out: Set[int] = frozenset()) -> Sparse:
+        unit, scales, half = self._reciprocal, self._scales, self._half
+        if b in scales:
+            unit /= scales[b]
         entries = zip(self._nonbasic, unpack(self._rows[b] + self._bias, self._width))
-        if self._is_unscaled:
-            return {j: mpq(a - half, denominator) for j, a in entries if a != half}
-        return {j: mpq((a - half) * scales[j], denominator) for j, a in entries if a != half}
+        row = {j: unit * (a - half) for j, a in entries if a != half and j not in left_out}
+        if scales:
+            for j in scales.keys() & row.keys():
+                row[j] *= scales[j]
+        return row
 
     def combine_columns(self, weights: Sparse) -> Sparse:
         return _combine(weights, self.column)
@@ -126,7 +133,7 @@ class PackedDictionary:
         if self._order <= self._basic_of_model and self._order < len(self._lengths):
             self._widen()
         rows, old = self._rows, self._determinant
-        factors = dict(zip(rows, self._entries(entering)))
+        factors = self._entries(entering)
         slot = self._slot[leaving] = self._slot.pop(entering)
         self._nonbasic[slot] = leaving
         pivot, shift = factors.pop(leaving), slot * self._width
@@ -135,7 +142,7 @@ class PackedDictionary:
         for b, factor in factors.items():
             rows[b] = divexact(pivot * rows[b] - factor * line, old)
         rows[entering] = (pivot << shift) - line
-        self._determinant, self._last_column = pivot, None
+        self._determinant, self._reciprocal, self._last_column = pivot, ONE / pivot, None
 
 
 def _combine(weights: Sparse, line: Callable[[int], Sparse]) -> Sparse:

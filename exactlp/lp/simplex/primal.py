@@ -38,7 +38,7 @@ def ratio_test(state: State, rule: Rule, entering: int) -> Step | None:
     tied = [j for j, limit in limits.items() if limit == minimum]
     leaving = tied[0] if len(tied) == 1 else rule.break_tie(entering, tied, column)
     rises = (column.get(leaving, ONE) > ZERO) == (state.reduced[entering] < ZERO)
-    row = {} if leaving == entering else state.pivot_row(leaving)
+    row = {} if leaving == entering else state.basis.row(leaving, state.unpriced)
     return Step(entering, leaving, UPPER if rises else LOWER, column, row, not minimum)
 
 

@@ -6,7 +6,7 @@ simplex needs only rows and columns of T, whether they are solved for or stored.
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Set
 from typing import Protocol
 
 from exactlp.core.form import ComputationalForm
@@ -26,8 +26,8 @@ class BasisRepresentation(Protocol):
     def column(self, j: int) -> Sparse:
         """T[:, j]: how each basic variable changes for one unit of nonbasic j."""
 
-    def row(self, b: int) -> Sparse:
-        """T[b, :]: how basic b changes for one unit of each nonbasic variable."""
+    def row(self, b: int, left_out: Set[int] = ...) -> Sparse:
+        """T[b, :]: how basic b changes for one unit of each nonbasic variable not left out."""
 
     def combine_columns(self, weights: Sparse) -> Sparse:
         """T w, for weights on nonbasic variables."""

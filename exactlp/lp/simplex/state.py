@@ -19,7 +19,6 @@ from exactlp.core.form import (
 )
 from exactlp.core.limits import Monitor
 from exactlp.core.sparse import Sparse, add_multiple, dot
-from exactlp.lp.simplex.factored import FactoredBasis
 from exactlp.lp.simplex.representation import make_representation
 from exactlp.rational import ZERO
 
@@ -122,14 +121,6 @@ class State:
     def price_all(self) -> None:
         if self.unpriced:
             self.set_cost(self.cost)
-
-    def pivot_row(self, b: int) -> Sparse:
-        """The row of basic b, without the unpriced variables."""
-        basis, unpriced = self.basis, self.unpriced
-        if not unpriced:
-            return basis.row(b)
-        row = basis.partial_row(b, unpriced) if isinstance(basis, FactoredBasis) else basis.row(b)
-        return {j: rate for j, rate in row.items() if j not in unpriced}
 
     def shift_cost(self, j: int, change: mpq) -> None:
         """Change the cost of nonbasic j."""
