@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import get_args
 
 import click
@@ -45,7 +45,10 @@ def require_destination(
 
 
 def write_document(
-    document: Document, output: str | None, format: Format | None, json_content: object = None
+    document: Document,
+    output: str | None,
+    format: Format | None,
+    json_content: Mapping[str, object] | None = None,
 ) -> None:
     """Write the file if one is named, and print the JSON content or else the document."""
     if output is not None:

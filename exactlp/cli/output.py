@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import json
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import click
 
 from exactlp.core.files import write_atomically
+from exactlp.core.json_text import json_line
 from exactlp.errors import InputError
 from exactlp.translation import translated
 
@@ -33,13 +33,13 @@ def require_writable(outputs: Iterable[str | None], inputs: Sequence[str]) -> No
             )
 
 
-def print_json(content: object) -> None:
-    click.echo(json.dumps(content))
+def print_json(content: Mapping[str, object]) -> None:
+    click.echo(json_line(content))
 
 
 def print_result(result: Any, as_json: bool) -> None:
     """Print its `to_dict()` as JSON, or else its whole `summary()`."""
-    click.echo(json.dumps(result.to_dict()) if as_json else result.summary())
+    click.echo(json_line(result.to_dict()) if as_json else result.summary())
 
 
 def write_text(text: str, output: str | None) -> None:
