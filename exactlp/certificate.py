@@ -9,13 +9,13 @@ from typing import Any, TypeAlias
 
 from gmpy2 import divexact, mpq, mpz
 
+from exactlp.core.evaluation import reduced_costs_by_rows
 from exactlp.core.files import FilePath, write_atomically
 from exactlp.core.json_text import json_parts
 from exactlp.core.limits import paced
 from exactlp.core.memory import paused_collector
 from exactlp.core.sparse import modest_multiple
-from exactlp.expression import Variable
-from exactlp.model import Model, Row, number_reader, without_zeros
+from exactlp.model import Model, add_unchecked
 
 #: The JSON object of a certificate.
 Certificate: TypeAlias = dict[str, Any]
@@ -116,25 +116,37 @@ class _Memo(dict[Any, Any]):
         value = self[key] = self._convert(key)
         return value
 
+    def each(self, entries: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: self[value] for name, value in entries.items()}
+
 
 def model_of(certificate: Certificate) -> Model:
     """The model inside a certificate that the checker has accepted."""
-    numbers = _Memo(mpq)
-
-    def terms(texts: dict[str, str]) -> dict[str, mpq]:
-        return without_zeros({name: numbers[text] for name, text in texts.items()})
-
-    data = certificate["model"]
+    data, numbers = certificate["model"], _Memo(mpq)
     model = Model(data.get("name", ""))
-    # The checker has seen to the names, which `Model.add_row` would check again.
-    read = number_reader(model)
+    variables = (
+        (name, numbers[lower], numbers[upper], integer)
+        for name, lower, upper, integer in map(_VARIABLE_FIELDS, data["variables"])
+    )
+    rows = (
+        (name, numbers.each(texts), numbers[lower], numbers[upper])
+        for name, lower, upper, texts in map(_ROW_FIELDS, data["rows"])
+    )
     with paused_collector():
-        for name, lower, upper, integer in map(_VARIABLE_FIELDS, data["variables"]):
-            model._variables[name] = Variable(name, numbers[lower], numbers[upper], integer, read)
-        for name, lower, upper, texts in map(_ROW_FIELDS, data["rows"]):
-            model._rows[name] = Row(name, terms(texts), numbers[lower], numbers[upper], read)
-    model.set_objective(data["sense"], terms(data["objective"]), constant=numbers[data["constant"]])
+        add_unchecked(model, variables, rows)
+    costs, constant = numbers.each(data["objective"]), numbers[data["constant"]]
+    model.set_objective(data["sense"], costs, constant=constant)
     return model
+
+
+def reduced_costs_of(certificate: Certificate, duals: Mapping[str, mpq]) -> dict[str, mpq]:
+    """Those of `model_of(certificate)`, without the time and memory that it takes to build."""
+    data, numbers = certificate["model"], _Memo(mpq)
+    variables = map(itemgetter("name"), data["variables"])
+    rows = {row["name"]: row["coefficients"] for row in data["rows"]}
+    with paused_collector():
+        costs = numbers.each(data["objective"])
+        return reduced_costs_by_rows(variables, costs, duals, lambda i: numbers.each(rows[i]))
 
 
 def save(certificate: Certificate, path: FilePath) -> None:

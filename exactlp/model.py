@@ -8,7 +8,7 @@ an `mpq`, an absent bound is `None`, and no stored coefficient is zero.
 from __future__ import annotations
 
 import os
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 from typing import Any, Literal, TypeAlias
 
 from gmpy2 import mpq
@@ -294,12 +294,12 @@ class Model:
             raise InputError(f"coefficients must map variables to numbers: {excerpt(repr(terms))}")
         read = self._read
         if terms.keys() <= self._variables.keys():
-            return without_zeros(dict(zip(terms, read.many(terms.values()))))
+            return _without_zeros(dict(zip(terms, read.many(terms.values()))))
         totals: dict[str, mpq] = {}
         for key, value in terms.items():
             name = self._variable_name(key)
             totals[name] = totals.get(name, ZERO) + read(value)
-        return without_zeros(totals)
+        return _without_zeros(totals)
 
     def _set_term(self, terms: dict[str, mpq], variable: Variable | str, value: Number) -> None:
         name, number = self._variable_name(variable), self._read(value)
@@ -368,7 +368,24 @@ def number_reader(model: Model) -> NumberReader:
     return model._read
 
 
-def without_zeros(terms: dict[str, mpq]) -> dict[str, mpq]:
+def add_unchecked(
+    model: Model,
+    variables: Iterable[tuple[str, Number | None, Number | None, bool]],
+    rows: Iterable[tuple[str, dict[str, mpq], Number | None, Number | None]],
+) -> None:
+    """Add variables (name, lower, upper, integer) and rows (name, coefficients, lower, upper).
+
+    The caller vouches that the names are new and the rows use only the model's variables, and gives
+    up the dictionaries. `Model.add_row` would check and copy each, at a third of a reader's time.
+    """
+    read, own_variables, own_rows = model._read, model._variables, model._rows
+    for name, lower, upper, integer in variables:
+        own_variables[name] = Variable(name, lower, upper, integer, read)
+    for name, terms, lower, upper in rows:
+        own_rows[name] = Row(name, _without_zeros(terms), lower, upper, read)
+
+
+def _without_zeros(terms: dict[str, mpq]) -> dict[str, mpq]:
     """The terms as a model stores them: the same dictionary, unless it has a zero."""
     return terms if all(terms.values()) else {name: a for name, a in terms.items() if a}
 

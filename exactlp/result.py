@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from exactlp.certificate import Certificate, lowest_terms_texts, model_of, save
-from exactlp.core.evaluation import reduced_costs
+from exactlp.certificate import Certificate, lowest_terms_texts, model_of, reduced_costs_of, save
 from exactlp.core.files import FilePath
 from exactlp.core.form import BasisStatus
 from exactlp.core.sparse import dot
@@ -128,7 +127,7 @@ class Result(Summarised):
     @cached_property
     def reduced_costs(self) -> dict[str, mpq] | None:
         """`c - A'y` for each variable."""
-        return None if self.duals is None else reduced_costs(self.model, self.duals)
+        return None if self.duals is None else reduced_costs_of(self.certificate, self.duals)
 
     @property
     def gap(self) -> mpq | None:

@@ -77,6 +77,7 @@ def test_reduced_costs_are_the_costs_less_the_duals_share(case):
     for name in model.variables:
         share = sum(result.duals[k] * r.coefficients.get(name, 0) for k, r in model.rows.items())
         assert result.reduced_costs[name] == model.objective.get(name, 0) - share
+    assert "model" not in vars(result), "a second copy of a large model would double its memory"
 
 
 @pytest.mark.parametrize("name", ["steel", "shadow-prices"])

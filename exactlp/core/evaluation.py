@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from gmpy2 import mpq, mpz
@@ -35,16 +35,26 @@ def reduced_costs(
     model: Model, duals: Mapping[str, mpq], costs: Mapping[str, mpq] | None = None
 ) -> dict[str, mpq]:
     """`c - A'y` for every variable. A row with no dual has 0; `costs` replace the model's."""
+    costs, rows = model.objective if costs is None else costs, model.rows
+    return reduced_costs_by_rows(model.variables, costs, duals, lambda i: rows[i].coefficients)
+
+
+def reduced_costs_by_rows(
+    variables: Iterable[str],
+    costs: Mapping[str, mpq],
+    duals: Mapping[str, mpq],
+    row_of: Callable[[str], Mapping[str, mpq]],
+) -> dict[str, mpq]:
+    """The same without a `Model`. Only the rows with a nonzero dual are asked for."""
     numerators, denominator = over_one_denominator(list(duals.values()))
-    costs = model.objective if costs is None else costs
-    rows = [(y, model.rows[name].coefficients) for name, y in zip(duals, numerators) if y]
+    rows = [(y, row_of(name)) for name, y in zip(duals, numerators) if y]
     if denominator.bit_length() > _LONG_BITS and (scale := _scale([costs, *(a for _, a in rows)])):
-        totals = dict.fromkeys(model.variables, mpz(0))
+        totals = dict.fromkeys(variables, mpz(0))
         totals.update(_times(costs, scale * denominator))
         subtract_rows(totals, ((y.numerator, _times(row, scale)) for y, row in rows))
         sums = {name: mpq(total, scale) for name, total in totals.items()}
     else:
-        sums = dict.fromkeys(model.variables, ZERO)
+        sums = dict.fromkeys(variables, ZERO)
         sums.update((name, cost * denominator) for name, cost in costs.items())
         subtract_rows(sums, rows)
     return sums if denominator == 1 else dict(zip(sums, divided(list(sums.values()), denominator)))

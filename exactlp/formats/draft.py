@@ -10,9 +10,8 @@ from gmpy2 import mpq
 
 from exactlp.core.names import unused_name
 from exactlp.errors import InputError, excerpt
-from exactlp.expression import Variable
 from exactlp.formats.rationalize import as_meant
-from exactlp.model import Model, Row, Sense, number_reader, without_zeros
+from exactlp.model import Model, Sense, add_unchecked
 from exactlp.rational import MAX_DIGITS, MAX_EXPONENT, ZERO, parse_number
 
 Side = Literal["lower", "upper"]
@@ -179,19 +178,16 @@ class Draft:
         """The finished model. Unnamed rows become r1, r2 and so on, by their position."""
         model = Model(self.name)
         lower, upper = self.bounds["lower"], self.bounds["upper"]
-        # Names and numbers have been checked as they were read. Going through `Model.add_row` would
-        # check and copy each again, which takes a third of the whole time.
-        read, integers = number_reader(model), self.integers
-        model._variables = {
-            name: Variable(
-                name, lower.get(name, default_lower), upper.get(name), name in integers, read
-            )
+        taken, integers = {row[0] for row in self.rows}, self.integers
+        variables = (
+            (name, lower.get(name, default_lower), upper.get(name), name in integers)
             for name in self.variables
-        }
-        taken = {row[0] for row in self.rows}
-        for position, (label, terms, low, high) in enumerate(self.rows, 1):
-            label = label or unused_name(f"r{position}", taken)
-            model._rows[label] = Row(label, without_zeros(terms), low, high, read)
+        )
+        rows = (
+            (label or unused_name(f"r{position}", taken), terms, low, high)
+            for position, (label, terms, low, high) in enumerate(self.rows, 1)
+        )
+        add_unchecked(model, variables, rows)
         model.set_objective(self.sense, self.objective, constant=self.constant)
         for at, message, count in sorted(self._warnings.values()):
             model.warnings.append(f"line {self._line_of(at)}: {with_count(message, count)}")

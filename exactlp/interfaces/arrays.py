@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from itertools import chain
+from itertools import chain, repeat
 from typing import Any
 
 from gmpy2 import mpq
 
 from exactlp.errors import InputError, excerpt
-from exactlp.expression import Variable
-from exactlp.model import Model, Row, number_reader, without_zeros
+from exactlp.model import Model, add_unchecked, number_reader
 from exactlp.rational import ZERO, Floats, Number, NumberReader
 
 #: Reads a solver's floats. They are expected to be long, so they bring no warning.
@@ -39,18 +38,19 @@ def model_from_arrays(
             f"integrality must be 0 (continuous) or 1 (integer), once or {len(names)} times; "
             "semi-continuous variables are not supported"
         )
-    # The names are new and the numbers read, which the methods of `Model` would check again.
-    for name, (lower, upper), kind in zip(names, _bound_pairs(bounds, names), kinds):
-        model._variables[name] = Variable(name, lower, upper, bool(kind), read)
-    model._objective = without_zeros(dict(zip(names, read.many(costs))))
+    lower, upper = _bounds(bounds, names)
+    add_unchecked(model, zip(names, lower, upper, map(bool, kinds)), ())
+    model.minimize(dict(zip(names, costs)))
     for kind, matrix, vector in (("ub", A_ub, b_ub), ("eq", A_eq, b_eq)):
+        if matrix is None and vector is None:
+            continue
         rows = matrix_rows(matrix, names, f"A_{kind}", read)
         rhs = [] if vector is None else flat_list(vector, f"b_{kind}")
         if len(rows) != len(rhs):
             raise InputError(f"A_{kind} has {len(rows)} rows, but b_{kind} has {len(rhs)} values")
-        for i, (row, upper) in enumerate(zip(rows, read.many(rhs))):
-            name, lower = f"{kind}{i}", upper if kind == "eq" else None
-            model._rows[name] = Row(name, without_zeros(row), lower, upper, read)
+        upper = list(read.many(rhs))
+        labels = [f"{kind}{i}" for i in range(len(rows))]
+        add_unchecked(model, (), zip(labels, rows, upper if kind == "eq" else repeat(None), upper))
     return model
 
 
@@ -82,7 +82,7 @@ def matrix_rows(
             raise InputError(f"row {i} of {label} has {len(line)} values, but c has {len(names)}")
     # `zip` ends with the names, and leaves the other entries for the next row.
     numbers = iter(read.many(list(chain.from_iterable(lines))))
-    return [dict(zip(names, numbers)) for _ in lines]
+    return [{name: a for name, a in zip(names, numbers) if a} for _ in lines]
 
 
 def flat_list(vector: Any, label: str) -> list[Number]:
@@ -126,22 +126,29 @@ def _listed(value: Any) -> Any:
     return list(value) if isinstance(value, (tuple, range)) else value
 
 
-def _bound_pairs(bounds: Any, names: Sequence[str]) -> list[Any]:
+def _bounds(bounds: Any, names: Sequence[str]) -> tuple[list[Any], list[Any]]:
+    """The lower and the upper bound of each variable."""
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
-        lower, upper = (_broadcast(flat_list(b, "bounds"), names) for b in (bounds.lb, bounds.ub))
-        pairs = [list(pair) for pair in zip(lower, upper)] if len(lower) == len(upper) else []
+        lower, upper = flat_list(bounds.lb, "bounds"), flat_list(bounds.ub, "bounds")
     else:
         listed = [] if bounds is None else _listed(bounds)
-        pairs = [_listed(pair) for pair in listed] if isinstance(listed, list) else [[]]
-        if pairs and not any(isinstance(pair, list) for pair in pairs):
-            pairs = [pairs]
-        pairs = _broadcast(pairs or [[0, None]], names)
-    if len(pairs) != len(names) or any(not isinstance(p, list) or len(p) != 2 for p in pairs):
-        raise InputError(
-            f"bounds must be one (lower, upper) pair or {len(names)} of them, "
-            f"not {excerpt(repr(bounds))}"
-        )
-    return pairs
+        pairs = list(map(_listed, listed)) if isinstance(listed, list) else [[]]
+        if not any(isinstance(pair, list) for pair in pairs):
+            pairs = [pairs or [0, None]]
+        if not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
+            raise _not_bounds(bounds, names)
+        lower, upper = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
+    lower, upper = _broadcast(lower, names), _broadcast(upper, names)
+    if not len(lower) == len(upper) == len(names):
+        raise _not_bounds(bounds, names)
+    return lower, upper
+
+
+def _not_bounds(bounds: Any, names: Sequence[str]) -> InputError:
+    return InputError(
+        f"bounds must be one (lower, upper) pair or {len(names)} of them, "
+        f"not {excerpt(repr(bounds))}"
+    )
 
 
 def _broadcast(values: list[Any], names: Sequence[str]) -> list[Any]:
