@@ -7,6 +7,7 @@ from gmpy2 import mpq
 
 import exactlp
 from exactlp.formats.exported import lost_sense, writer_of
+from exactlp.formats.typed.origin import dictionary_basis, objective_name
 from tests.support import ROOT, read_quietly
 
 
@@ -46,6 +47,19 @@ def test_models_that_were_read_from_the_files_of_solvers():
     assert by_cplex == read_quietly(exports / "cplex-range.lp")
     assert exactlp.verify(by_cplex, exports / "cplex-range.sol")
     assert (writer_of(by_mip), lost_sense(by_mip)) == ("CBC MPS", True)
+
+
+def test_a_model_that_was_typed_as_a_dictionary():
+    model = frozen("model-from-dictionary")
+    assert (objective_name(model), dictionary_basis(model)) == ("z", {"r1": "w1", "r2": "w2"})
+    assert exactlp.solve(model).objective == 28
+
+
+def test_a_result_with_a_diagnosis():
+    result = frozen("result-diagnosed")
+    assert exactlp.check(result, expect="infeasible")
+    assert result.infeasibility == mpq(1, 10**12)
+    assert "only just infeasible" in result.to_dict()["diagnosis"]
 
 
 @pytest.mark.parametrize("name", ["result", "result-used"])
