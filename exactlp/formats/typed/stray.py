@@ -60,19 +60,20 @@ def refuse_stray_words(cursor: TypedCursor, draft: TypedDraft, *, has_objective:
 def _role(cursor: TypedCursor, at: int, has_objective: bool) -> str | None:
     """As of the words in `<= 40 hours`, `<= 40 - labour`, `labour - x + y <= 40` and `i = 1,2`."""
     tokens = cursor.tokens
-    name, before, after = tokens[at], tokens[at - 1], tokens[at + 1]
+    last = _end_of_compound(cursor, at)
+    name, before, after = tokens[at], tokens[at - 1], tokens[last + 1]
     if not has_objective and re.fullmatch(_LETTER, name):  # as in the system `y < 2 x`
         return None
     if after in _EDGES and ends_right_side(cursor, at - 1):
         return "a unit"
     if is_number(before) and fold(name) in UNITS:
         return "a unit"
-    if after == NEWLINE or cursor.gap_before(at + (after == "-")):
+    if after == NEWLINE or cursor.gap_before(last + 1 if after == "-" else at):
         is_word = has_objective and len(name) > 3 and name.isalpha() and cursor.counts[name] == 1
         is_apart = before == "-" and cursor.gap_before(at) > 0
         closes = is_apart and after in _EDGES and (is_word or ends_right_side(cursor, at - 2))
         is_first = before in _EDGES or fold(before) in (*SENSES, *cursor.subject_to[-1:])
-        if closes or (is_first and tokens[cursor.past_newline(at + 1)] == "-"):
+        if closes or (is_first and tokens[cursor.past_newline(last + 1)] == "-"):
             return _LABEL
     if name in ("O", "o") and before in RELATIONS and after in _EDGES:
         return "a zero"
@@ -84,3 +85,17 @@ def _role(cursor: TypedCursor, at: int, has_objective: bool) -> str | None:
     if before in _EDGES and is_set and cursor.counts[name] == 1:
         return {"i": "an index", "j": "an index", "z": "the answer"}.get(name.lower())
     return None
+
+
+def _end_of_compound(cursor: TypedCursor, at: int) -> int:
+    """The last word of `machine-time`, whose words occur nowhere else; otherwise `at` itself."""
+    tokens = cursor.tokens
+
+    def is_lone_word(token: str) -> bool:
+        return len(token) > 2 and token.isalpha() and cursor.counts[token] == 1
+
+    while tokens[at + 1] == "-" and is_lone_word(tokens[at]) and is_lone_word(tokens[at + 2]):
+        if cursor.gap_before(at + 1) or cursor.gap_before(at + 2):
+            break
+        at += 2
+    return at

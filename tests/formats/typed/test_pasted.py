@@ -168,6 +168,9 @@ def test_a_term_repeated_in_the_objective_gets_a_warning():
         (rows("x + y <= 9 hours\nx <= -3 hours"), "a unit"),
         (rows("x + y <= 9 - labour"), "a label"),
         (rows("C1 - x + y <= 9"), "a label"),
+        (rows("Machine-time - 2x + y <= 9"), "a label"),
+        (rows("Non-negativity - x >= 0.5"), "a label"),
+        (rows("x + y <= 9 man-hours"), "a unit"),
         (rows("x + y <= 2 Million Dollars"), "product"),
         (rows("x + y <= 9 (x, y integer)"), "remark or a declaration"),
         (rows("x + y <= 9 - x + y <= 3"), "outer sides"),
@@ -197,6 +200,13 @@ def test_a_term_repeated_in_the_objective_gets_a_warning():
 )
 def test_what_has_two_readings_is_refused(text, words):
     assert words in str(refusal(text))
+
+
+@pytest.mark.parametrize("declared", ["sales free", "sales, costs >= 0", "sales + costs <= 5"])
+def test_a_hyphen_between_variables_is_a_minus_sign(declared):
+    assert "r1: sales - costs - x <= 9" in summary(
+        quietly(rows(f"sales-costs - x <= 9\n{declared}"))
+    )
 
 
 @pytest.mark.parametrize("row", ["c1: - x + y <= 4", "-x + y <= 4", "− x + y <= 4"])
