@@ -9,18 +9,20 @@ Item = TypeVar("Item")
 
 TICK: ContextVar[Callable[[], object] | None] = ContextVar("tick", default=None)
 
-_BATCH = 32
+_BATCH, _MOST_CALLS = 32, 2000
 
 
 def paced(items: Collection[Item]) -> Iterable[Item]:
-    """All of the items, with a call of the caller's function before every few."""
+    """All of the items, with a call of the caller's function after every few."""
     tick = TICK.get()
     if tick is None or len(items) <= _BATCH:
         return items
-    return chain.from_iterable(_batches(iter(items), tick))
+    return chain.from_iterable(_batches(items, tick))
 
 
-def _batches(items: Iterator[Item], tick: Callable[[], object]) -> Iterator[list[Item]]:
-    while batch := list(islice(items, _BATCH)):
+def _batches(items: Collection[Item], tick: Callable[[], object]) -> Iterator[Iterator[Item]]:
+    rest, size = iter(items), max(_BATCH, len(items) // _MOST_CALLS)
+    for _ in range(len(items) // size):
+        yield islice(rest, size)
         tick()
-        yield batch
+    yield rest

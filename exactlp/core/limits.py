@@ -170,14 +170,15 @@ class Monitor:
 
 
 def paced(items: Collection[_Item], tick: Callable[[], None] | None) -> Iterable[_Item]:
-    """The items, with a tick before every few."""
+    """The items, with a tick after every few."""
     if tick is None or len(items) <= _PACE:
         return items
 
-    def batches(rest: Iterator[_Item]) -> Iterator[list[_Item]]:
-        while batch := list(islice(rest, _PACE)):
+    def batches(rest: Iterator[_Item]) -> Iterator[Iterator[_Item]]:
+        for _ in range(len(items) // _PACE):
+            yield islice(rest, _PACE)
             tick()
-            yield batch
+        yield rest
 
     return chain.from_iterable(batches(iter(items)))
 

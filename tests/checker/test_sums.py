@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import exactlp
 from exactlp.certificate import model_of
-from exactlp.checker import check, fields, sums
+from exactlp.checker import check, fields, pacing, sums
 from exactlp.testing import linear_programs
 from tests.oracle import exact_answer
 
@@ -68,6 +68,17 @@ def long_certificate():
         model.add(k * x <= 1)
         model.set_cost(x, -1)
     return exactlp.solve(model, hint=False).certificate
+
+
+@pytest.mark.parametrize("length", [0, 32, 33, 64, 65, 64_000, 100_001])
+def test_pacing_gives_every_item_once(length):
+    ticks = []
+    token = pacing.TICK.set(lambda: ticks.append(1))
+    try:
+        assert list(pacing.paced(range(length))) == list(range(length))
+    finally:
+        pacing.TICK.reset(token)
+    assert bool(ticks) == (length > 32)
 
 
 def test_ticks_do_not_hide_the_last_row(long_certificate):

@@ -3,7 +3,7 @@ from itertools import count
 
 import pytest
 
-from exactlp.core.limits import LimitReached, Monitor, make_monitor, subproblems
+from exactlp.core.limits import LimitReached, Monitor, make_monitor, paced, subproblems
 
 logger = logging.getLogger("exactlp.test")
 
@@ -57,3 +57,10 @@ def test_a_reserve_brings_the_time_limit_forward():
     monitor.reserve = 1000 * 10**9
     with pytest.raises(LimitReached):
         monitor.tick()
+
+
+@pytest.mark.parametrize(("length", "ticks"), [(0, 0), (128, 0), (129, 1), (256, 2), (300, 2)])
+def test_pacing_gives_every_item_once(length, ticks):
+    counter = count()
+    assert list(paced(range(length), counter.__next__)) == list(range(length))
+    assert next(counter) == ticks
