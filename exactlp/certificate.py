@@ -132,10 +132,9 @@ def model_of(certificate: Certificate) -> Model:
         (name, numbers.each(texts), numbers[lower], numbers[upper])
         for name, lower, upper, texts in map(_ROW_FIELDS, data["rows"])
     )
+    model.set_objective(data["sense"], numbers[data["constant"]])
     with paused_collector():
-        add_unchecked(model, variables, rows)
-    costs, constant = numbers.each(data["objective"]), numbers[data["constant"]]
-    model.set_objective(data["sense"], costs, constant=constant)
+        add_unchecked(model, variables=variables, rows=rows, costs=numbers.each(data["objective"]))
     return model
 
 

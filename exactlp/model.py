@@ -370,19 +370,23 @@ def number_reader(model: Model) -> NumberReader:
 
 def add_unchecked(
     model: Model,
-    variables: Iterable[tuple[str, Number | None, Number | None, bool]],
-    rows: Iterable[tuple[str, dict[str, mpq], Number | None, Number | None]],
+    *,
+    variables: Iterable[tuple[str, Number | None, Number | None, bool]] = (),
+    rows: Iterable[tuple[str, dict[str, mpq], Number | None, Number | None]] = (),
+    costs: dict[str, mpq] | None = None,
 ) -> None:
-    """Add variables (name, lower, upper, integer) and rows (name, coefficients, lower, upper).
+    """Add variables (name, lower, upper, integer), rows (name, terms, lower, upper) and all costs.
 
-    The caller vouches that the names are new and the rows use only the model's variables, and gives
-    up the dictionaries. `Model.add_row` would check and copy each, at a third of a reader's time.
+    The caller vouches that the names are new and the terms use only the model's variables, and
+    gives up the dictionaries. `Model.add_row` would check and copy each, which is far slower.
     """
     read, own_variables, own_rows = model._read, model._variables, model._rows
     for name, lower, upper, integer in variables:
         own_variables[name] = Variable(name, lower, upper, integer, read)
     for name, terms, lower, upper in rows:
         own_rows[name] = Row(name, _without_zeros(terms), lower, upper, read)
+    if costs is not None:
+        model._objective = _without_zeros(costs)
 
 
 def _without_zeros(terms: dict[str, mpq]) -> dict[str, mpq]:

@@ -187,8 +187,8 @@ class Draft:
             (label or unused_name(f"r{position}", taken), terms, low, high)
             for position, (label, terms, low, high) in enumerate(self.rows, 1)
         )
-        add_unchecked(model, variables, rows)
-        model.set_objective(self.sense, self.objective, constant=self.constant)
+        model.set_objective(self.sense, self.constant)
+        add_unchecked(model, variables=variables, rows=rows, costs=self.objective)
         for at, message, count in sorted(self._warnings.values()):
             model.warnings.append(f"line {self._line_of(at)}: {with_count(message, count)}")
         return model

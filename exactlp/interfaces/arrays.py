@@ -39,8 +39,8 @@ def model_from_arrays(
             "semi-continuous variables are not supported"
         )
     lower, upper = _bounds(bounds, names)
-    add_unchecked(model, zip(names, lower, upper, map(bool, kinds)), ())
-    model.minimize(dict(zip(names, costs)))
+    add_unchecked(model, variables=zip(names, lower, upper, map(bool, kinds)))
+    add_unchecked(model, costs=dict(zip(names, read.many(costs))))
     for kind, matrix, vector in (("ub", A_ub, b_ub), ("eq", A_eq, b_eq)):
         if matrix is None and vector is None:
             continue
@@ -50,7 +50,7 @@ def model_from_arrays(
             raise InputError(f"A_{kind} has {len(rows)} rows, but b_{kind} has {len(rhs)} values")
         upper = list(read.many(rhs))
         labels = [f"{kind}{i}" for i in range(len(rows))]
-        add_unchecked(model, (), zip(labels, rows, upper if kind == "eq" else repeat(None), upper))
+        add_unchecked(model, rows=zip(labels, rows, upper if kind == "eq" else repeat(None), upper))
     return model
 
 
