@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from exactlp.errors import InputError
 from exactlp.formats.cursor import END, NEWLINE
 from exactlp.formats.draft import quoted
 from exactlp.formats.typed.breaks import ends_row_or_starts_list
@@ -50,11 +51,19 @@ def refuse_stray_words(cursor: TypedCursor, draft: TypedDraft, *, has_objective:
         else:
             is_stray = all(found) or fold(name) in UNITS
         if role and is_stray:
-            raise cursor.error(
-                draft.first_at[name],
-                f"{quoted(name)} stands where it may be {role} and not a variable",
-                fix=f"leave it out, or give it a bound or add the line '{name} free'",
-            )
+            raise _stray_word(cursor, draft, name, role)
+
+
+def _stray_word(cursor: TypedCursor, draft: TypedDraft, name: str, role: str) -> InputError:
+    at = draft.first_at[name]
+    word = "".join(cursor.tokens[at : _end_of_compound(cursor, at) + 1])
+    # `free` would contradict `all variables >= 0`.
+    line = f"{name} >= 0" if draft.said_of_all else f"{name} free"
+    return cursor.error(
+        at,
+        f"{quoted(word)} stands where it may be {role} and not a variable",
+        fix=f"leave it out, or give {quoted(name)} a bound or a line such as '{line}'",
+    )
 
 
 def _role(cursor: TypedCursor, at: int, has_objective: bool) -> str | None:
@@ -77,6 +86,8 @@ def _role(cursor: TypedCursor, at: int, has_objective: bool) -> str | None:
             return _LABEL
     if name in ("O", "o") and before in RELATIONS and after in _EDGES:
         return "a zero"
+    if last != at:
+        return None
     is_legend = before == "=" and after in _EDGES and cursor.counts[name] == 1
     if is_legend and len(name) > 3 and name.isalpha() and is_name(tokens[at - 2]):
         is_first = tokens[at - 3] in _EDGES or fold(tokens[at - 3]) in JOINING_WORDS
@@ -88,14 +99,11 @@ def _role(cursor: TypedCursor, at: int, has_objective: bool) -> str | None:
 
 
 def _end_of_compound(cursor: TypedCursor, at: int) -> int:
-    """The last word of `machine-time`, whose words occur nowhere else; otherwise `at` itself."""
+    """The last token of the word that starts here, which hyphens may join to others: `sq-ft`."""
     tokens = cursor.tokens
-
-    def is_lone_word(token: str) -> bool:
-        return len(token) > 2 and token.isalpha() and cursor.counts[token] == 1
-
-    while tokens[at + 1] == "-" and is_lone_word(tokens[at]) and is_lone_word(tokens[at + 2]):
-        if cursor.gap_before(at + 1) or cursor.gap_before(at + 2):
-            break
-        at += 2
+    if len(tokens[at]) > 1 and tokens[at].isalpha():
+        while tokens[at + 1] == "-" and tokens[at + 2].isalnum():
+            if cursor.gap_before(at + 1) or cursor.gap_before(at + 2):
+                break
+            at += 2
     return at

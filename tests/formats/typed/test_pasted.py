@@ -170,7 +170,10 @@ def test_a_term_repeated_in_the_objective_gets_a_warning():
         (rows("C1 - x + y <= 9"), "a label"),
         (rows("Machine-time - 2x + y <= 9"), "a label"),
         (rows("Non-negativity - x >= 0.5"), "a label"),
-        (rows("x + y <= 9 man-hours"), "a unit"),
+        (rows("Machine-1 - x <= 9\nMachine-2 - y <= 4"), "'Machine-1' stands"),
+        (rows("Mão-de-obra - 2x + y <= 9"), "'Mão-de-obra' stands"),
+        (rows("x + y <= 9 sq-ft"), "a unit"),
+        ("max x\nx <= 9 man-hours\nx <= 8 machine-hours\nall variables >= 0", "'man-hours' stands"),
         (rows("x + y <= 2 Million Dollars"), "product"),
         (rows("x + y <= 9 (x, y integer)"), "remark or a declaration"),
         (rows("x + y <= 9 - x + y <= 3"), "outer sides"),
@@ -200,6 +203,18 @@ def test_a_term_repeated_in_the_objective_gets_a_warning():
 )
 def test_what_has_two_readings_is_refused(text, words):
     assert words in str(refusal(text))
+
+
+def test_a_difference_on_the_right_is_no_description():
+    text = "max x\nx <= 5\ngap = over-under\ngap + x = 3\nall variables >= 0"
+    assert "gap - over + under = 0" in summary(quietly(text))
+
+
+@pytest.mark.parametrize("signs", ["x >= 0", "all variables >= 0"])
+def test_the_line_that_is_advised_makes_a_stray_word_a_variable(signs):
+    text = f"max x\nunder-over - x = -3\n{signs}"
+    advised = refusal(text).fix.split("'")[-2]
+    assert "under - over - x = -3" in summary(quietly(f"{text}\n{advised}"))
 
 
 @pytest.mark.parametrize("declared", ["sales free", "sales, costs >= 0", "sales + costs <= 5"])
