@@ -9,11 +9,12 @@ Item = TypeVar("Item")
 
 TICK: ContextVar[Callable[[], object] | None] = ContextVar("tick", default=None)
 
-_BATCH, _MOST_CALLS = 32, 2000
+# A batch has at least so many items, and more if there would be far more batches than this.
+_BATCH, _BATCHES = 32, 2000
 
 
 def paced(items: Collection[Item]) -> Iterable[Item]:
-    """All of the items, with a call of the caller's function after every few."""
+    """All of the items, with a call of the caller's function after each batch."""
     tick = TICK.get()
     if tick is None or len(items) <= _BATCH:
         return items
@@ -21,7 +22,7 @@ def paced(items: Collection[Item]) -> Iterable[Item]:
 
 
 def _batches(items: Collection[Item], tick: Callable[[], object]) -> Iterator[Iterator[Item]]:
-    rest, size = iter(items), max(_BATCH, len(items) // _MOST_CALLS)
+    rest, size = iter(items), max(_BATCH, len(items) // _BATCHES)
     for _ in range(len(items) // size):
         yield islice(rest, size)
         tick()

@@ -33,7 +33,7 @@ def model_from_arrays(
     costs = flat_list(c, "c")
     names = [f"x{j}" for j in range(len(costs))]
     kinds = _broadcast(flat_list(0 if integrality is None else integrality, "integrality"), names)
-    if len(kinds) != len(names) or not set(kinds) <= {0, 1}:
+    if len(kinds) != len(names) or kinds.count(0) + kinds.count(1) != len(kinds):
         raise InputError(
             f"integrality must be 0 (continuous) or 1 (integer), once or {len(names)} times; "
             "semi-continuous variables are not supported"
@@ -129,16 +129,16 @@ def _listed(value: Any) -> Any:
 def _bounds(bounds: Any, names: Sequence[str]) -> tuple[list[Any], list[Any]]:
     """The lower and the upper bound of each variable."""
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
-        lower, upper = flat_list(bounds.lb, "bounds"), flat_list(bounds.ub, "bounds")
+        lower, upper = (_broadcast(flat_list(b, "bounds"), names) for b in (bounds.lb, bounds.ub))
     else:
         listed = [] if bounds is None else _listed(bounds)
         pairs = list(map(_listed, listed)) if isinstance(listed, list) else [[]]
         if not any(isinstance(pair, list) for pair in pairs):
             pairs = [pairs or [0, None]]
+        pairs = _broadcast(pairs, names)
         if not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
             raise _not_bounds(bounds, names)
         lower, upper = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
-    lower, upper = _broadcast(lower, names), _broadcast(upper, names)
     if not len(lower) == len(upper) == len(names):
         raise _not_bounds(bounds, names)
     return lower, upper

@@ -102,6 +102,7 @@ def test_integrality_is_honoured():
         ({"bounds": [(0, 1), (0, 1)]}, "bounds must be"),
         ({"bounds": 5}, "bounds must be"),
         ({"integrality": [0, 2, 0]}, "semi-continuous"),
+        ({"integrality": [[1, [0], 0]]}, "integrality must be"),
         ({"method": "newton"}, "method must be"),
     ],
 )
