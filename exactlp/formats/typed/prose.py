@@ -142,6 +142,8 @@ def bare_remark_length(cursor: TypedCursor, draft: TypedDraft, start: int) -> in
         stands_out = lead == ["-"] or word[0].isupper() or cursor.gap_before(first) > 1
         if not is_phrase or not (stands_out or fold(word) in UNITS):
             return 0
+        if remark[1] == "-" and word in cursor.left_of_relation:  # a variable of a later line
+            return 0
     elif draft.last_names and not any("negativ" in each for each in folded):
         return 0
     return end - start

@@ -92,6 +92,11 @@ class TypedCursor(Cursor):
         gap = self.scanned[self.offset(at - 1) + len(self.tokens[at - 1]) : self.offset(at)]
         return len(gap.expandtabs())
 
+    def follows_hyphen(self, at: int) -> bool:
+        """Whether a minus sign with no blank on either side joins this token to an earlier one."""
+        is_after_minus = at > 1 and self.tokens[at - 1] == "-"
+        return is_after_minus and not self.gap_before(at - 1) and not self.gap_before(at)
+
     def is_outside_brackets(self, name: str) -> bool:
         """Whether the name stands anywhere but in brackets, as a variable would."""
         return name in self._outside_brackets
@@ -109,16 +114,33 @@ class TypedCursor(Cursor):
     @cached_property
     def operands(self) -> set[str]:
         """The tokens that stand somewhere as a variable would, and a word such as `and` not."""
-        tokens, before, after = (
-            self.tokens,
-            {*SIGNS, *RELATIONS, "*"},
-            {*RELATIONS, *DOMAINS, *"+,"},
-        )
-        return {
-            token
-            for at, token in enumerate(tokens[:-1])
+        return {self.tokens[at] for at in self._operand_places}
+
+    @cached_property
+    def unhyphenated_operands(self) -> set[str]:
+        return {self.tokens[at] for at in self._operand_places if not self.follows_hyphen(at)}
+
+    @cached_property
+    def _operand_places(self) -> list[int]:
+        tokens = self.tokens
+        before, after = {*SIGNS, *RELATIONS, "*"}, {*RELATIONS, *DOMAINS, *"+,"}
+        return [
+            at
+            for at in range(len(tokens) - 1)
             if tokens[at - 1] in before or tokens[at + 1] in after
-        }
+        ]
+
+    @cached_property
+    def left_of_relation(self) -> set[str]:
+        """The tokens that stand somewhere before a relation, outside labels and brackets."""
+        found: set[str] = set()
+        start = 0
+        for at, token in enumerate(self.tokens):
+            if token in RELATIONS:
+                found.update(self.tokens[start:at])
+            if token in RELATIONS or token in (":", ")", "]", ";", "\n"):
+                start = at + 1
+        return found
 
     @cached_property
     def has_decimal_points(self) -> bool:

@@ -37,11 +37,12 @@ def refuse_stray_words(cursor: TypedCursor, draft: TypedDraft, *, has_objective:
         return
     for at, token in enumerate(cursor.tokens):
         if token in roles:
-            roles[token].append(_role(cursor, at, has_objective))
+            roles[token].append(_role(cursor, draft, at, has_objective))
     has_labels = bool(draft.objective) and sum(each == [_LABEL] for each in roles.values()) > 1
     for name, found in roles.items():
         role = next(filter(None, found), None)
         is_word = (len(name) > 2 and name.isalpha()) or bool(re.fullmatch("Z|[CR][0-9]+", name))
+        is_word |= _end_of_compound(cursor, draft, draft.first_at[name]) > draft.first_at[name]
         if name in draft.objective:
             # `max z` or `max x`, above -x1 + 2 x2.
             is_title = name in cursor.families or (name == "z" and bool(cursor.families))
@@ -56,20 +57,18 @@ def refuse_stray_words(cursor: TypedCursor, draft: TypedDraft, *, has_objective:
 
 def _stray_word(cursor: TypedCursor, draft: TypedDraft, name: str, role: str) -> InputError:
     at = draft.first_at[name]
-    word = "".join(cursor.tokens[at : _end_of_compound(cursor, at) + 1])
-    # `free` would contradict `all variables >= 0`.
-    line = f"{name} >= 0" if draft.said_of_all else f"{name} free"
+    word = "".join(cursor.tokens[at : _end_of_compound(cursor, draft, at) + 1])
     return cursor.error(
         at,
         f"{quoted(word)} stands where it may be {role} and not a variable",
-        fix=f"leave it out, or give {quoted(name)} a bound or a line such as '{line}'",
+        fix=f"leave it out, or give the variable its sign, as in '{name} >= 0' or '{name} free'",
     )
 
 
-def _role(cursor: TypedCursor, at: int, has_objective: bool) -> str | None:
+def _role(cursor: TypedCursor, draft: TypedDraft, at: int, has_objective: bool) -> str | None:
     """As of the words in `<= 40 hours`, `<= 40 - labour`, `labour - x + y <= 40` and `i = 1,2`."""
     tokens = cursor.tokens
-    last = _end_of_compound(cursor, at)
+    last = _end_of_compound(cursor, draft, at)
     name, before, after = tokens[at], tokens[at - 1], tokens[last + 1]
     if not has_objective and re.fullmatch(_LETTER, name):  # as in the system `y < 2 x`
         return None
@@ -98,12 +97,14 @@ def _role(cursor: TypedCursor, at: int, has_objective: bool) -> str | None:
     return None
 
 
-def _end_of_compound(cursor: TypedCursor, at: int) -> int:
-    """The last token of the word that starts here, which hyphens may join to others: `sq-ft`."""
-    tokens = cursor.tokens
-    if len(tokens[at]) > 1 and tokens[at].isalpha():
-        while tokens[at + 1] == "-" and tokens[at + 2].isalnum():
-            if cursor.gap_before(at + 1) or cursor.gap_before(at + 2):
-                break
-            at += 2
-    return at
+def _end_of_compound(cursor: TypedCursor, draft: TypedDraft, start: int) -> int:
+    """The last token of a word such as `sq-ft` or `Machine-1`, if it starts here; else `start`."""
+    tokens, at = cursor.tokens, start
+    while tokens[start].isalpha() and cursor.follows_hyphen(at + 2):
+        part = tokens[at + 2]
+        is_variable = part in draft.objective or part in cursor.unhyphenated_operands
+        is_suffix = part.isalpha() and not is_variable
+        if not is_suffix and not (part.isdigit() and tokens[start].istitle()):
+            return start
+        at += 2
+    return at if len("".join(tokens[start : at + 1 : 2])) > 2 else start

@@ -39,7 +39,7 @@ def check_ambiguities(cursor: TypedCursor, draft: TypedDraft) -> None:
             raise cursor.error(
                 at,
                 f"{quoted(name)} is a variable, but here could start a remark",
-                fix="put # before a remark",
+                fix="put # before a remark, or give the variable's bound above this line",
             )
     used = set(draft.objective).union(*(terms for _, terms, _, _ in draft.rows))
     unused = [name for name in draft.variables if name not in used]

@@ -173,6 +173,9 @@ def test_a_term_repeated_in_the_objective_gets_a_warning():
         (rows("Machine-1 - x <= 9\nMachine-2 - y <= 4"), "'Machine-1' stands"),
         (rows("Mão-de-obra - 2x + y <= 9"), "'Mão-de-obra' stands"),
         (rows("x + y <= 9 sq-ft"), "a unit"),
+        (rows("x + y <= 9 T-shirts"), "a unit"),
+        (rows("Labour hours: x + y <= 9 man-hours"), "a unit"),
+        (rows("T-shirts - x <= 9"), "a label"),
         ("max x\nx <= 9 man-hours\nx <= 8 machine-hours\nall variables >= 0", "'man-hours' stands"),
         (rows("x + y <= 2 Million Dollars"), "product"),
         (rows("x + y <= 9 (x, y integer)"), "remark or a declaration"),
@@ -205,16 +208,33 @@ def test_what_has_two_readings_is_refused(text, words):
     assert words in str(refusal(text))
 
 
-def test_a_difference_on_the_right_is_no_description():
-    text = "max x\nx <= 5\ngap = over-under\ngap + x = 3\nall variables >= 0"
-    assert "gap - over + under = 0" in summary(quietly(text))
+@pytest.mark.parametrize(
+    ("row", "meant"),
+    [
+        ("gap = over-under", "gap - over + under = 0"),
+        ("slack-x - y = 3", "slack - x - y = 3"),
+        ("x + y = 10 - slack-x", "2 x + y + slack = 10"),
+        ("x <= 2 cap-1", "x - 2 cap <= -1"),
+        ("x <= 2 a-b", "x - 2 a + b <= 0"),
+        ("x <= 2 hours - idle\nhours <= 4\nhours, idle >= 0", "x - 2 hours + idle <= 0"),
+        ("x <= 2 units - 3\nunits + y <= 4\nunits >= 0", "x - 2 units <= -3"),
+    ],
+)
+def test_a_difference_is_no_label_or_remark(row, meant):
+    assert f"r1: {meant} |" in summary(quietly(f"max x + y\n{row}\nall variables >= 0"))
 
 
-@pytest.mark.parametrize("signs", ["x >= 0", "all variables >= 0"])
-def test_the_line_that_is_advised_makes_a_stray_word_a_variable(signs):
-    text = f"max x\nunder-over - x = -3\n{signs}"
-    advised = refusal(text).fix.split("'")[-2]
-    assert "under - over - x = -3" in summary(quietly(f"{text}\n{advised}"))
+def test_the_bound_that_is_advised_makes_a_remark_a_sum():
+    rest = "x <= 2 hours - idle\nx, idle >= 0"
+    assert "bound above this line" in refusal(f"max x\n{rest}\nhours free").fix
+    assert "x - 2 hours + idle <= 0" in summary(quietly(f"max x\nhours free\n{rest}"))
+
+
+@pytest.mark.parametrize("sign", [">= 0", "free"])
+def test_the_line_that_is_advised_makes_a_stray_word_a_variable(sign):
+    text, line = f"max x\nunder-over - x = -3\nall variables {sign}", f"under {sign}"
+    assert f"'{line}'" in refusal(text).fix
+    assert "under - over - x = -3" in summary(quietly(f"{text}\n{line}"))
 
 
 @pytest.mark.parametrize("declared", ["sales free", "sales, costs >= 0", "sales + costs <= 5"])
