@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from itertools import chain, repeat
+from itertools import chain
 from typing import Any
 
 from gmpy2 import mpq
@@ -38,19 +38,19 @@ def model_from_arrays(
             f"integrality must be 0 (continuous) or 1 (integer), once or {len(names)} times; "
             "semi-continuous variables are not supported"
         )
-    lower, upper = _bounds(bounds, names)
-    add_unchecked(model, variables=zip(names, lower, upper, map(bool, kinds)))
-    add_unchecked(model, costs=dict(zip(names, read.many(costs))))
+    pairs = _bound_pairs(bounds, names)
+    variables = [(name, low, high, bool(k)) for name, (low, high), k in zip(names, pairs, kinds)]
+    add_unchecked(model, variables=variables, costs=dict(zip(names, read.many(costs))))
     for kind, matrix, vector in (("ub", A_ub, b_ub), ("eq", A_eq, b_eq)):
-        if matrix is None and vector is None:
-            continue
         rows = matrix_rows(matrix, names, f"A_{kind}", read)
         rhs = [] if vector is None else flat_list(vector, f"b_{kind}")
         if len(rows) != len(rhs):
             raise InputError(f"A_{kind} has {len(rows)} rows, but b_{kind} has {len(rhs)} values")
-        upper = list(read.many(rhs))
-        labels = [f"{kind}{i}" for i in range(len(rows))]
-        add_unchecked(model, rows=zip(labels, rows, upper if kind == "eq" else repeat(None), upper))
+        named = [
+            (f"{kind}{i}", row, b if kind == "eq" else None, b)
+            for i, (row, b) in enumerate(zip(rows, read.many(rhs)))
+        ]
+        add_unchecked(model, rows=named)
     return model
 
 
@@ -82,7 +82,7 @@ def matrix_rows(
             raise InputError(f"row {i} of {label} has {len(line)} values, but c has {len(names)}")
     # `zip` ends with the names, and leaves the other entries for the next row.
     numbers = iter(read.many(list(chain.from_iterable(lines))))
-    return [{name: a for name, a in zip(names, numbers) if a} for _ in lines]
+    return [dict(zip(names, numbers)) for _ in lines]
 
 
 def flat_list(vector: Any, label: str) -> list[Number]:
@@ -126,29 +126,22 @@ def _listed(value: Any) -> Any:
     return list(value) if isinstance(value, (tuple, range)) else value
 
 
-def _bounds(bounds: Any, names: Sequence[str]) -> tuple[list[Any], list[Any]]:
-    """The lower and the upper bound of each variable."""
+def _bound_pairs(bounds: Any, names: Sequence[str]) -> list[Any]:
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
         lower, upper = (_broadcast(flat_list(b, "bounds"), names) for b in (bounds.lb, bounds.ub))
+        pairs = [list(pair) for pair in zip(lower, upper)] if len(lower) == len(upper) else []
     else:
         listed = [] if bounds is None else _listed(bounds)
-        pairs = list(map(_listed, listed)) if isinstance(listed, list) else [[]]
-        if not any(isinstance(pair, list) for pair in pairs):
-            pairs = [pairs or [0, None]]
-        pairs = _broadcast(pairs, names)
-        if not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
-            raise _not_bounds(bounds, names)
-        lower, upper = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
-    if not len(lower) == len(upper) == len(names):
-        raise _not_bounds(bounds, names)
-    return lower, upper
-
-
-def _not_bounds(bounds: Any, names: Sequence[str]) -> InputError:
-    return InputError(
-        f"bounds must be one (lower, upper) pair or {len(names)} of them, "
-        f"not {excerpt(repr(bounds))}"
-    )
+        pairs = [_listed(pair) for pair in listed] if isinstance(listed, list) else [[]]
+        if pairs and not any(isinstance(pair, list) for pair in pairs):
+            pairs = [pairs]
+        pairs = _broadcast(pairs or [[0, None]], names)
+    if len(pairs) != len(names) or any(not isinstance(p, list) or len(p) != 2 for p in pairs):
+        raise InputError(
+            f"bounds must be one (lower, upper) pair or {len(names)} of them, "
+            f"not {excerpt(repr(bounds))}"
+        )
+    return pairs
 
 
 def _broadcast(values: list[Any], names: Sequence[str]) -> list[Any]:
