@@ -95,7 +95,7 @@ class TypedCursor(Cursor):
     def follows_hyphen(self, at: int) -> bool:
         """Whether a minus sign with no blank on either side joins this token to an earlier one."""
         is_after_minus = at > 1 and self.tokens[at - 1] == "-"
-        return is_after_minus and not self.gap_before(at - 1) and not self.gap_before(at)
+        return is_after_minus and self.touches_next(at - 2) and self.touches_next(at - 1)
 
     def is_outside_brackets(self, name: str) -> bool:
         """Whether the name stands anywhere but in brackets, as a variable would."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 
-from exactlp.errors import InputError
 from exactlp.formats.cursor import END, NEWLINE
 from exactlp.formats.draft import quoted
 from exactlp.formats.typed.breaks import ends_row_or_starts_list
@@ -41,8 +40,12 @@ def refuse_stray_words(cursor: TypedCursor, draft: TypedDraft, *, has_objective:
     has_labels = bool(draft.objective) and sum(each == [_LABEL] for each in roles.values()) > 1
     for name, found in roles.items():
         role = next(filter(None, found), None)
+        if role is None:
+            continue
+        first = draft.first_at[name]
+        last = _end_of_compound(cursor, draft, first)
         is_word = (len(name) > 2 and name.isalpha()) or bool(re.fullmatch("Z|[CR][0-9]+", name))
-        is_word |= _end_of_compound(cursor, draft, draft.first_at[name]) > draft.first_at[name]
+        is_word |= last > first
         if name in draft.objective:
             # `max z` or `max x`, above -x1 + 2 x2.
             is_title = name in cursor.families or (name == "z" and bool(cursor.families))
@@ -51,18 +54,14 @@ def refuse_stray_words(cursor: TypedCursor, draft: TypedDraft, *, has_objective:
             is_stray = all(found) and (is_word or (has_labels and len(found) == 1))
         else:
             is_stray = all(found) or fold(name) in UNITS
-        if role and is_stray:
-            raise _stray_word(cursor, draft, name, role)
-
-
-def _stray_word(cursor: TypedCursor, draft: TypedDraft, name: str, role: str) -> InputError:
-    at = draft.first_at[name]
-    word = "".join(cursor.tokens[at : _end_of_compound(cursor, draft, at) + 1])
-    return cursor.error(
-        at,
-        f"{quoted(word)} stands where it may be {role} and not a variable",
-        fix=f"leave it out, or give the variable its sign, as in '{name} >= 0' or '{name} free'",
-    )
+        if is_stray:
+            word = "".join(cursor.tokens[first : last + 1])
+            raise cursor.error(
+                first,
+                f"{quoted(word)} stands where it may be {role} and not a variable",
+                fix="leave it out, or give the variable its sign, "
+                f"as in '{name} >= 0' or '{name} free'",
+            )
 
 
 def _role(cursor: TypedCursor, draft: TypedDraft, at: int, has_objective: bool) -> str | None:
