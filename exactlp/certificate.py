@@ -99,7 +99,7 @@ def encode_model(model: Model, tick: Callable[[], None] | None = None) -> dict[s
                 "name": name,
                 "lower": texts[row.lower],
                 "upper": texts[row.upper],
-                "coefficients": {key: texts[value] for key, value in row.coefficients.items()},
+                "coefficients": texts.each(row.coefficients),
             }
             for name, row in paced(model.rows.items(), tick)
         ],

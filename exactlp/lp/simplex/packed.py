@@ -64,7 +64,7 @@ class PackedDictionary:
         self._n, self._scales = n, scales
         self._nonbasic = list(range(n))
         self._slot = {j: j for j in range(n)}
-        self._determinant, self._reciprocal = _UNIT, ONE
+        self._determinant = _UNIT
         self._last_column: tuple[int, dict[int, mpz]] | None = None
         self._lengths, self._basic_of_model = lengths, 0
         self._make_room(_FIRST_ORDER)
@@ -102,9 +102,8 @@ class PackedDictionary:
         return self._last_column[1]
 
     def column(self, j: int) -> Sparse:
-        unit, scales = self._reciprocal, self._scales
-        if j in scales:
-            unit *= scales[j]
+        scales = self._scales
+        unit = mpq(scales.get(j, _UNIT), self._determinant)
         column = {b: unit * a for b, a in self._entries(j).items() if a}
         if scales:
             for b in scales.keys() & column.keys():
@@ -112,9 +111,8 @@ class PackedDictionary:
         return column
 
     def row(self, b: int, left_out: Set[int] = frozenset()) -> Sparse:
-        unit, scales, half = self._reciprocal, self._scales, self._half
-        if b in scales:
-            unit /= scales[b]
+        scales, half = self._scales, self._half
+        unit = ONE / (self._determinant * scales.get(b, _UNIT))
         entries = zip(self._nonbasic, unpack(self._rows[b] + self._bias, self._width))
         row = {j: unit * (a - half) for j, a in entries if a != half and j not in left_out}
         if scales:
@@ -142,7 +140,7 @@ class PackedDictionary:
         for b, factor in factors.items():
             rows[b] = divexact(pivot * rows[b] - factor * line, old)
         rows[entering] = (pivot << shift) - line
-        self._determinant, self._reciprocal, self._last_column = pivot, ONE / pivot, None
+        self._determinant, self._last_column = pivot, None
 
 
 def _combine(weights: Sparse, line: Callable[[int], Sparse]) -> Sparse:
